@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 PEERS := .venv-peers/bin
 
-.PHONY: demo test lint installs bench
+.PHONY: demo test lint installs pythons bench
 
 demo: .venv/.khak
 	$(BIN)/khak demo khak-demo
@@ -18,6 +18,9 @@ lint: .venv/.dev
 
 installs:
 	$(PYTHON) tools/installs.py
+
+pythons:
+	$(PYTHON) tools/pythons.py
 
 bench: .venv/.dev .venv-peers/.peers
 	$(BIN)/python benchmarks/run.py $(PEERS) $(AGS)

@@ -1,6 +1,7 @@
 """Immutable records whose fields carry a declaration."""
 
 import dataclasses
+import inspect
 from collections.abc import Callable, Mapping
 from functools import cache
 from typing import TYPE_CHECKING, Any, ClassVar, Self, TypeVar, dataclass_transform
@@ -65,7 +66,7 @@ def per_class(function: Callable[[type], T]) -> Callable[[type], T]:
 def declarations(record: type) -> Mapping[str, object]:
     """A record's declared fields by name: its own first, then those it inherits."""
     fields = {field.name: field for field in dataclasses.fields(record)}
-    names = [name for cls in record.__mro__ for name in vars(cls).get("__annotations__", ())]
+    names = [name for cls in record.__mro__ for name in inspect.get_annotations(cls)]
     return {
         name: fields[name].metadata["declaration"]
         for name in names
