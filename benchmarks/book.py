@@ -19,12 +19,12 @@ import httpx
 
 from khak.core.places import Source
 from khak.demo import demo_files
-from khak.files.book import listing, projects, revisions
-from khak.files.book.contents import contents_of
-from khak.files.book.store import Book
-from khak.files.entries import entry_of
-from khak.files.paths import sheets_in
+from khak.labbook import listing, projects, revisions
+from khak.labbook.contents import contents_of
+from khak.labbook.store import LabBook
 from khak.methods import catalogue
+from khak.reader.discover.paths import sheets_in
+from khak.reader.read import entry_of
 
 RUNS = 7
 
@@ -104,7 +104,7 @@ def measure(client, book):
 
 
 def main(count, path):
-    with Book(path, create=True) as book:
+    with LabBook(path, create=True) as book:
         if not projects.every(book):
             fill(book, count)
         for _round in range(count):

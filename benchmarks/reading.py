@@ -15,8 +15,8 @@ from pathlib import Path
 import xlsxwriter
 
 import khak
-from khak.files.entries import entry_of
-from khak.files.paths import read_project, read_sheets
+from khak.reader.discover.paths import find_sheets
+from khak.reader.read import entry_of, read_project
 
 CASES = Path(khak.__file__).parent / "validation" / "cases"
 EVERYDAY = ("water-content", "atterberg-limits", "sieve", "compaction", "sand-cone")
@@ -79,7 +79,7 @@ def measure(folder):
     if (folder / "1.csv").exists():
         refused = sum(test.result is None for test in read_project([folder]).tests)
     else:
-        refused = sum(entry_of(sheet).readings is None for sheet in read_sheets([folder]))
+        refused = sum(entry_of(sheet).readings is None for sheet in find_sheets([folder]))
     megabytes = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1000
     print(f"{time.process_time() - start:6.2f} s {megabytes:6.0f} MB", "refused" if refused else "")
 

@@ -15,10 +15,10 @@ from itertools import count, islice
 from matplotlib.figure import Figure
 
 from khak.demo import demo_files
-from khak.files.entries import entry_of
-from khak.files.paths import sheets_in
-from khak.language.voice import Voice
+from khak.language.locale import Locale
 from khak.project.assembly import assemble
+from khak.reader.discover.paths import sheets_in
+from khak.reader.read import entry_of
 from khak.report.pdf import project_pdf
 
 
@@ -54,7 +54,7 @@ def seconds(tests=200):
     project = assemble(map(entry_of, sheets_in([*lists, *islice(copies(), int(tests))])))
     charts = [chart for test in project.tests for chart in test.charts()]
     assert all(test.result for test in project.tests)
-    return timed(lambda: project_pdf(project, Voice())), timed(lambda: [*map(plainly, charts)])
+    return timed(lambda: project_pdf(project, Locale())), timed(lambda: [*map(plainly, charts)])
 
 
 if __name__ == "__main__":

@@ -2,9 +2,9 @@
 
 from khak.audit import audit
 from khak.core.checks import Check
-from khak.files.ags import sheets
-from khak.files.entries import entry_of
 from khak.project.assembly import assemble
+from khak.reader.ags.sheets import sheets
+from khak.reader.read import entry_of
 
 KEYS = {
     "LOCA_ID": "BH1",

@@ -7,24 +7,24 @@ from playwright.sync_api import Page, expect
 from serving import PASSWORD
 
 from khak.core.text import Text
-from khak.files.book import shelf
-from khak.language.voice import Voice
+from khak.labbook import queries
+from khak.language.locale import Locale
 
 
 @dataclass
 class Bench:
     page: Page
-    voice: Voice
+    locale: Locale
 
-    def say(self, english):
-        return self.voice.say(Text(english))
+    def format(self, english):
+        return self.locale.format(Text(english))
 
     def press(self, english, within="body"):
         scope = self.page.locator(within)
-        scope.get_by_role("button", name=self.say(english), exact=True).first.click()
+        scope.get_by_role("button", name=self.format(english), exact=True).first.click()
 
     def choose(self, menu, english):
-        self.page.locator("summary", has_text=self.say(menu)).click()
+        self.page.locator("summary", has_text=self.format(menu)).click()
         self.press(english, ".menu[open]")
 
     def field(self, label):
@@ -56,7 +56,9 @@ class Bench:
         mouse.move(x + across, y + down, steps=4)
         mouse.up()
         self.settles()
-        expect(self.page.get_by_role("button", name=self.say("Restore automatic"))).to_be_visible()
+        expect(
+            self.page.get_by_role("button", name=self.format("Restore automatic"))
+        ).to_be_visible()
 
     def sign_in(self, name):
         self.page.locator("[name=name]").fill(name)
@@ -65,5 +67,5 @@ class Bench:
 
 
 def column(book, id, label, table=0):
-    runs = shelf.fetch(book, id).contents["tables"][table]
+    runs = queries.fetch(book, id).contents["tables"][table]
     return next(run["values"] for run in runs if run["label"] == label)

@@ -8,8 +8,8 @@ from textwrap import dedent
 
 from khak.core.checks import Check
 from khak.core.readings import Series, fields_of, tables_of
-from khak.files.entries import entry_of
-from khak.files.paths import sheets_in
+from khak.reader.discover.paths import sheets_in
+from khak.reader.read import entry_of
 
 
 @dataclass

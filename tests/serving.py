@@ -8,9 +8,9 @@ from textwrap import dedent
 
 import httpx
 
-from khak.files.book import accounts, projects, revisions
-from khak.files.paths import sheets_in
-from khak.language.voice import Voice
+from khak.labbook import accounts, projects, revisions
+from khak.language.locale import Locale
+from khak.reader.discover.paths import sheets_in
 from khak.web import app, server
 
 PASSWORD = "a long enough password"
@@ -53,7 +53,7 @@ def named(*sheets):
 def filled(book, *sheets, name="Job", author=None):
     """A new project with these CSV texts. Gives its number and theirs."""
     project = projects.add(book, name, author)
-    added, remarks = revisions.take_in(book, project, sheets_in(named(*sheets)), author)
+    added, remarks = revisions.import_sheets(book, project, sheets_in(named(*sheets)), author)
     assert len(added) == len(sheets), remarks
     return project, added
 
@@ -87,7 +87,7 @@ def upload(files):
 @contextmanager
 def serving(book, names=()):
     """Gives the address."""
-    running = server.server(app.application(book, Voice(), names))
+    running = server.server(app.application(book, Locale(), names))
     with server.listen("127.0.0.1", 0) as listener:
         thread = threading.Thread(target=running.run, args=([listener],), daemon=True)
         thread.start()

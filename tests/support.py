@@ -5,9 +5,9 @@ import sys
 from textwrap import dedent
 
 from khak.core.checks import Check
-from khak.files.entries import entry_of
-from khak.files.paths import sheets_in
 from khak.project.assembly import assemble
+from khak.reader.discover.paths import sheets_in
+from khak.reader.read import entry_of
 
 
 def project_of(*sheets):

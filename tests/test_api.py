@@ -1,10 +1,13 @@
+import re
 import subprocess
 import sys
+from pathlib import Path
 
 import numpy as np
 import pytest
 
 import khak
+import khak.results
 
 CURVE = {"water_content": np.arange(8, 17, 2), "dry_density": [1.78, 1.87, 1.9, 1.87, 1.78]}
 
@@ -72,4 +75,25 @@ def test_the_formulas_load_without_the_rest():
     loaded = subprocess.run(
         [sys.executable, "-c", code], capture_output=True, text=True, check=True
     )
-    assert "khak.files" not in loaded.stdout
+    assert "khak.reader" not in loaded.stdout
+
+
+def test_a_result_is_narrowed_to_its_public_class():
+    test = khak.reduce("water content", water_content=20)
+    assert test.result_as(khak.results.WaterContentResult).water_content == 20
+    with pytest.raises(TypeError, match="CompactionResult"):
+        test.result_as(khak.results.CompactionResult)
+
+
+def test_a_type_checker_finds_a_wrong_result_name(tmp_path):
+    (script := tmp_path / "script.py").write_text(
+        "import khak.results\n"
+        "test = khak.reduce('water content', water_content=20)\n"
+        "test.result_as(khak.results.WaterContentResult).water_content + 1\n"
+        "test.result_as(khak.results.WaterContentResult).water_contnet\n"
+        "test.result.water_content\n"
+    )
+    command = [sys.executable, "-m", "mypy", "--no-error-summary", script]
+    root = Path(__file__).parents[1]
+    found = subprocess.run(command, capture_output=True, text=True, cwd=root, check=False).stdout
+    assert set(re.findall(r"script.py:(\d): error", found)) == {"4", "5"}

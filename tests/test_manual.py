@@ -83,3 +83,8 @@ def test_the_reference_pages_are_current():
         page.name: page.read_text(encoding="utf-8") for page in reference.FOLDER.glob("*.md")
     }
     assert written == reference.pages(), "run tools/reference.py"
+
+
+def test_every_test_has_its_public_result_class():
+    written = reference.RESULTS.read_text(encoding="utf-8")
+    assert written == reference.results_module(), "run tools/reference.py"

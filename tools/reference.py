@@ -1,7 +1,8 @@
-"""Writes docs/tests/ from the tests' declarations: python tools/reference.py"""
+"""Writes docs/tests/ and khak/results.py from the tests' declarations: python tools/reference.py"""
 
 import ast
 import inspect
+import subprocess
 import sys
 from functools import cache
 from pathlib import Path
@@ -9,8 +10,10 @@ from pathlib import Path
 from khak.core.readings import fields_of, tables_of
 from khak.core.results import output_tables_of, outputs_of
 from khak.methods import catalogue
+from khak.project.soil import SoilResult
 
 FOLDER = Path(__file__).resolve().parents[1] / "docs" / "tests"
+RESULTS = FOLDER.parents[1] / "src" / "khak" / "results.py"
 LEVELS = {
     "note": "note",
     "warning": "warning",
@@ -35,7 +38,7 @@ def code(text):
 
 
 def meaning(field):
-    lenders = " or ".join(dict.fromkeys(lent.test for lent in field.lent))
+    sources = " or ".join(dict.fromkeys(link.test for link in field.links))
     words = "One of" if field.kind == "choice" else "Or"
     remarks = [
         field.help,
@@ -43,7 +46,7 @@ def meaning(field):
         isinstance(field.default, float | str) and f"Default: {field.default}.",
         field.required and "Required.",
         field.override and "Overrides the automatic choice.",
-        lenders and f"Lent by: {lenders}.",
+        sources and f"Linked to: {sources}.",
     ]
     return " ".join(filter(None, remarks))
 
@@ -181,7 +184,26 @@ def pages():
     }
 
 
+def results_module():
+    """The public name of each test's result class, for type checkers."""
+    classes = {f"{m.name.title().replace(' ', '')}Result": m.result for m in catalogue.methods()}
+    classes["SampleResult"] = SoilResult
+    lines = [
+        '"""The result class of each test and of a sample. Written by tools/reference.py."""',
+        *(f"from {kind.__module__} import {kind.__name__}" for kind in classes.values()),
+        *(f"{name} = {kind.__name__}" for name, kind in classes.items() if name != kind.__name__),
+        f"__all__ = {sorted(classes)}",
+    ]
+    source = "\n".join(lines)
+    for job in (["check", "--select", "I,F811", "--fix-only"], ["format"]):
+        command = [sys.executable, "-m", "ruff", *job, "--quiet", "--stdin-filename", RESULTS]
+        done = subprocess.run(command, input=source, capture_output=True, text=True, check=True)
+        source = done.stdout
+    return source
+
+
 if __name__ == "__main__":
+    RESULTS.write_text(results_module(), encoding="utf-8", newline="\n")
     FOLDER.mkdir(exist_ok=True)
     for name, text in pages().items():
         (FOLDER / name).write_text(text, encoding="utf-8", newline="\n")

@@ -18,8 +18,8 @@ from khak.calculator.topics import TOPICS
 from khak.cli.app import build
 from khak.core.readings import every_field, fields_of
 from khak.core.results import output_tables_of, outputs_of
-from khak.project import forms
 from khak.project.header import Header
+from khak.project.sheet_types import NAMES, load_sheet_type
 from khak.project.soil import SoilResult
 
 ROOT = Path(__file__).resolve().parents[1]
@@ -43,6 +43,7 @@ def attributes(kind):
 
 
 def python():
+    yield from (f"python khak.results.{name}" for name in import_module("khak.results").__all__)
     for name in khak.__all__:
         if inspect.isfunction(thing := getattr(khak, name)):
             yield from parameters(f"khak.{name}", thing)
@@ -78,7 +79,7 @@ def results(name, record):
 def sheets():
     yield from labels("any", fields_of(Header).values())
     yield from results("sample", SoilResult)
-    named = {name: forms.form(name) for name in forms.NAMES}
+    named = {name: load_sheet_type(name) for name in NAMES}
     for name, form in (named | {f"calc {name}": topic for name, topic in TOPICS.items()}).items():
         yield from labels(name, every_field(form.readings))
         yield from (f"standard {name}: {standard}" for standard in form.standards)
@@ -93,7 +94,9 @@ def sheets():
 
 def checks():
     for module in (ROOT / "src").rglob("*.py"):
-        if {"web", "book"} & set(module.relative_to(ROOT).parts):  # their refusals serve the page
+        if {"web", "labbook"} & set(
+            module.relative_to(ROOT).parts
+        ):  # their refusals serve the page
             continue
         for node in ast.walk(ast.parse(module.read_text(encoding="utf-8"))):
             called = isinstance(node, ast.Call) and getattr(node.func, "id", None)

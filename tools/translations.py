@@ -14,19 +14,24 @@ from pathlib import Path
 from babel.messages.catalog import Catalog
 from babel.messages.pofile import read_po, write_po
 
+from khak.web.words import PAGE, page_words
+
 SOURCE = Path(__file__).resolve().parents[1] / "src" / "khak"
 PERSIAN = SOURCE / "language" / "fa"
 HEADER = 'msgid ""\nmsgstr ""\n"Language: fa\\n"\n"Content-Type: text/plain; charset=utf-8\\n"\n\n'
 
 
 def messages(*paths):
-    """Each message marked with _(), and the modules that use it."""
+    """Each message marked with _() or, in the page's scripts, t(), and the modules that use it."""
     found = defaultdict(list)
     for path in map(Path.resolve, map(Path, paths or [SOURCE])):
         for module in sorted(path.rglob("*.py")) if path.is_dir() else [path]:
             for node in ast.walk(ast.parse(module.read_text(encoding="utf-8"))):
                 if isinstance(node, ast.Call) and getattr(node.func, "id", None) == "_":
                     found[ast.literal_eval(node.args[0])].append(module)
+        if PAGE.is_relative_to(path):
+            for text in page_words():
+                found[str(text)].append(PAGE)
     return found
 
 
@@ -50,10 +55,16 @@ def write(path, pairs):
     draft.replace(path)
 
 
+def _part(folders):
+    if folders[0] != "methods":
+        return folders[0]
+    return "methods" if folders[1:2] in ((), ("shared",)) else folders[1]
+
+
 def home(modules):
     """The catalogue for a message: its package's or family's, or `shared` if several use it."""
     folders = {module.relative_to(SOURCE).parent.parts or ("api",) for module in modules}
-    homes = {parts[:2][-1] if parts[0] == "methods" else parts[0] for parts in folders}
+    homes = {_part(parts) for parts in folders}
     return homes.pop() if len(homes) == 1 else "shared"
 
 

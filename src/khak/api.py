@@ -4,25 +4,28 @@ import datetime as dt
 import math
 import os
 from collections.abc import Iterable, Mapping
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Literal
 
+from khak.core.cells import Value
 from khak.core.checks import Refusal
 from khak.core.places import Source
 from khak.core.results import output_tables_of, outputs_of
-from khak.core.sheet import Column, Sheet, Value
+from khak.core.sheet import Column, Sheet
 from khak.core.text import _
 from khak.core.units import System
-from khak.files.entries import entry_of, form_named
-from khak.files.labels import labels_of
-from khak.files.output import write_whole
-from khak.files.paths import read_project
+from khak.formats.output import write_whole
+from khak.labbook import read_book
 from khak.language.catalogue import Language
-from khak.language.voice import Voice
+from khak.language.locale import Locale
 from khak.project import soil
 from khak.project.assembly import assemble
 from khak.project.model import Project, Sample, Test, with_envelopes
 from khak.project.uncertainty import with_uncertainty
+from khak.reader.labels.known import labels_of
+from khak.reader.labels.names import sheet_type_named
+from khak.reader.read import entry_of, read_project
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -41,7 +44,8 @@ def read(
     A sheet that cannot be reduced is a test with the status "error". `form` maps a
     laboratory's own forms, and `project` picks one of a lab book's.
     """
-    found = read_project([Path(p) for p in paths], Path(form) if form else None, project=project)
+    mapping = Path(form) if form else None
+    found = read_project([Path(p) for p in paths], mapping, partial(read_book, project=project))
     return with_uncertainty(found) if uncertainty else found
 
 
@@ -52,16 +56,16 @@ def reduce(test: str, /, *tables: Mapping[str, Iterable[object]], **readings: ob
     A list is a column. Where a sheet would have several tables, give each as a mapping.
     Raises `Refusal` if the readings cannot be reduced.
     """
-    form = form_named(test)
+    sheet_type = sheet_type_named(test)
 
     def column(name: str, values: object) -> Column:
-        label = labels_of(form).find(name) if form else None
-        if form and label is None:
+        label = labels_of(sheet_type).find(name) if sheet_type else None
+        if sheet_type and label is None:
             message = _('The label "{label}" is unknown. Is it "{nearest}"?')
             raise Refusal(
-                "unknown_label", message, label=name, nearest=labels_of(form).nearest(name)
+                "unknown_label", message, label=name, nearest=labels_of(sheet_type).nearest(name)
             )
-        unit = labels_of(form).fields[label].unit if form and label else None
+        unit = labels_of(sheet_type).fields[label].unit if sheet_type and label else None
         many = values if isinstance(values, Iterable) and not isinstance(values, str) else [values]
         return Column(name, unit or None, [_cell(value) for value in many])
 
@@ -118,7 +122,7 @@ def figures(
         if isinstance(of, Test)
         else with_envelopes(soil.charts(of.result), of.envelopes)
     )
-    return {chart.id: figure(chart, Voice(lang, units)) for chart in charts}
+    return {chart.id: figure(chart, Locale(lang, units)) for chart in charts}
 
 
 def write_report(
@@ -135,11 +139,11 @@ def write_report(
     from khak.report.workbook import project_workbook
 
     project = of if isinstance(of, Project) else Project((of,), (), inputs=(of.source.file,))
-    path, voice = Path(path), Voice(lang, units)
+    path, locale = Path(path), Locale(lang, units)
     if path.suffix.lower() == ".pdf":
-        for file, content in project_pdfs(project, path, voice, paper=paper, working=working):
+        for file, content in project_pdfs(project, path, locale, paper=paper, working=working):
             write_whole(file, content, project.inputs)
     elif path.suffix.lower() == ".xlsx":
-        write_whole(path, project_workbook(project, voice, working=working), project.inputs)
+        write_whole(path, project_workbook(project, locale, working=working), project.inputs)
     else:
         raise Refusal("unknown_format", _("The name must end in .pdf or .xlsx."))

@@ -28,3 +28,9 @@ def test_a_missing_or_unknown_field_is_named(values, named):
 
 def test_a_record_can_be_sent_to_another_process():
     assert pickle.loads(pickle.dumps(Row(cells={"mass": None}))).cells == {"mass": None}
+
+
+@pytest.mark.parametrize("ask", ["cell", "need", "missing"])
+def test_a_wrong_field_name_fails_at_once(ask):
+    with pytest.raises((AttributeError, KeyError), match="mas"):
+        getattr(Weighing(tin="1"), ask)("mas")

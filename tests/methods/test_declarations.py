@@ -1,23 +1,26 @@
 """What every test's declaration must satisfy, since sheets, forms and the manual derive from it."""
 
 import dataclasses
+import inspect
+import re
 import typing
-from collections import defaultdict
+from collections import Counter, defaultdict
+from pathlib import Path
 
 import pytest
 
 from khak.core.readings import Series, every_field, fields_of, tables_of
 from khak.core.results import output_tables_of, outputs_of
 from khak.core.units import convertible, shown_in
-from khak.files.labels import labels_of
 from khak.language.catalogue import gettext
 from khak.methods import catalogue
-from khak.project import forms
+from khak.project.sheet_types import NAMES, load_sheet_type
+from khak.reader.labels.known import labels_of
 
 JSON_UNITS = {"", "%", "mm", "g", "cm3", "s", "Mg/m3", "kPa", "deg", "m/s", "m2/yr", "m2/MN", "m"}
 OTHER_UNITS = {"C", "N", "mm2", "kJ/m3", "mm/min", "%/min", "%/h", "cm3/s"}
 
-each_form = pytest.mark.parametrize("name", forms.NAMES)
+each_form = pytest.mark.parametrize("name", NAMES)
 each_test = pytest.mark.parametrize("name", catalogue.TESTS)
 
 
@@ -29,7 +32,7 @@ def records(record):
 
 @each_form
 def test_every_spelling_finds_its_own_label(name):
-    form = forms.form(name)
+    form = load_sheet_type(name)
     labels = labels_of(form)
     assert form.name == name
     for field in labels.fields.values():
@@ -40,7 +43,7 @@ def test_every_spelling_finds_its_own_label(name):
 @each_form
 def test_a_label_means_one_kind_of_thing_on_a_sheet(name):
     kinds = defaultdict(set)
-    for field in every_field(forms.form(name).readings):
+    for field in every_field(load_sheet_type(name).readings):
         kinds[field.label].add((field.kind, field.unit))
         assert field.help
         assert convertible(field.template_unit, field.unit)
@@ -49,7 +52,7 @@ def test_a_label_means_one_kind_of_thing_on_a_sheet(name):
 
 @each_form
 def test_annotations_allow_none_unless_a_value_is_certain(name):
-    for record in records(forms.form(name).readings):
+    for record in records(load_sheet_type(name).readings):
         hints = typing.get_type_hints(record)
         for attribute, field in fields_of(record).items():
             certain = field.required or field.default is not None
@@ -58,7 +61,7 @@ def test_annotations_allow_none_unless_a_value_is_certain(name):
 
 @each_form
 def test_a_row_with_tables_has_one_key(name):
-    for record in list(records(forms.form(name).readings))[1:]:
+    for record in list(records(load_sheet_type(name).readings))[1:]:
         if tables_of(record):
             assert not issubclass(record, Series)
             assert sum(field.key for field in fields_of(record).values()) == 1
@@ -67,9 +70,9 @@ def test_a_row_with_tables_has_one_key(name):
 @each_test
 def test_lent_values_exist(name):
     for field in every_field(catalogue.method(name).readings):
-        for lent in field.lent:
-            names = {f.name for f in dataclasses.fields(catalogue.method(lent.test).result)}
-            assert callable(lent.take) or lent.take in names
+        for links in field.links:
+            names = {f.name for f in dataclasses.fields(catalogue.method(links.test).result)}
+            assert callable(links.take) or links.take in names
 
 
 @each_test
@@ -80,3 +83,21 @@ def test_results_are_in_the_documented_units_and_one_is_the_headline(name):
         for output in outputs_of(record).values():
             assert output.unit in JSON_UNITS | OTHER_UNITS
             assert all(convertible(output.unit, shown_in(output.unit, s)) for s in ("us", "kgf"))
+
+
+def test_each_test_is_one_file_or_a_folder_of_the_same_few():
+    for name in catalogue.TESTS:
+        path = Path(inspect.getfile(catalogue.method(name).reduce))
+        if path.stem == "reduce":
+            files = {file.stem for file in path.parent.glob("*.py")}
+            assert files <= {"__init__", "sheet", "reduce", "checks", "charts"}, name
+            path = path.parent
+        assert path.stem == name.replace(" ", "_")
+
+
+def test_a_quantity_is_declared_once():
+    package = Path(inspect.getfile(catalogue)).parents[1]
+    files = [*(package / "methods").rglob("*.py"), *(package / "project").rglob("*.py")]
+    source = "".join(file.read_text(encoding="utf-8") for file in files)
+    labels = Counter(re.findall(r'\b(?:quantity|Common)\(\s*_\("(.*?)"\)', source))
+    assert [label for label, count in labels.items() if count > 1] == []

@@ -4,7 +4,7 @@ import pytest
 from pypdf import PdfReader
 
 from khak.core.checks import Refusal
-from khak.files.series import comparisons
+from khak.reader.comparison_groups import comparisons
 
 from support import ids, khak, project_of
 

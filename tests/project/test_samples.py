@@ -60,7 +60,7 @@ def test_the_project_sheet_gives_a_default_and_says_so():
 
 
 def test_a_fault_in_khak_stays_with_its_sheet(monkeypatch):
-    monkeypatch.setattr("khak.methods.earthworks.compaction.hump", lambda *points: [][0])
+    monkeypatch.setattr("khak.curves.compaction.CompactionCurve", lambda *points: [][0])
     with pytest.warns(RuntimeWarning, match="IndexError"):
         broken, sound = project_of(compaction(), gravity()).tests
     assert (ids(broken, "error"), sound.result.specific_gravity) == ({"failure"}, 2.7)

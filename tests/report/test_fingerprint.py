@@ -3,8 +3,8 @@ import io
 import openpyxl
 import pytest
 
-from khak.files.entries import entry_of
-from khak.files.paths import sheets_in
+from khak.reader.discover.paths import sheets_in
+from khak.reader.read import entry_of
 from khak.report.fingerprint import fingerprint
 
 from support import reduced

@@ -7,7 +7,7 @@ import pytest
 from pypdf import PdfReader
 
 from khak.core.checks import Refusal
-from khak.language.voice import Voice
+from khak.language.locale import Locale
 from khak.report import pdf
 
 from support import project_of
@@ -23,7 +23,7 @@ def five(monkeypatch):
 def test_each_certificate_stands_in_the_part_that_the_summary_names(five):
     pages = {
         file.name: [page.extract_text() for page in PdfReader(io.BytesIO(content)).pages]
-        for file, content in pdf.project_pdfs(five, Path("job.pdf"), Voice())
+        for file, content in pdf.project_pdfs(five, Path("job.pdf"), Locale())
     }
     assert set(pages) == {"job.pdf", "job-part-1.pdf", "job-part-2.pdf"}
     certificates = pages["job-part-1.pdf"] + pages["job-part-2.pdf"]
@@ -34,11 +34,11 @@ def test_each_certificate_stands_in_the_part_that_the_summary_names(five):
 
 def test_one_pdf_of_them_all_is_refused(five):
     with pytest.raises(Refusal, match="at most 4 tests"):
-        pdf.project_pdf(five, Voice())
+        pdf.project_pdf(five, Locale())
 
 
 def test_what_is_said_of_many_samples_is_said_once(pages):
     sieve = "test,sieve\nsample,S{}\nsieve (mm),passing (%)\n4.75,100\n0.425,90\n0.075,70"
-    text = " ".join(pages(pdf.project_pdf(project_of(*map(sieve.format, (1, 2))), Voice())))
+    text = " ".join(pages(pdf.project_pdf(project_of(*map(sieve.format, (1, 2))), Locale())))
     assert "Samples S1, S2" in text
     assert text.count("The soil is one of") == 1

@@ -2,51 +2,14 @@ import os
 import shutil
 
 import pytest
-from argon2 import PasswordHasher
 from browsing import Bench
 from playwright.sync_api import expect, sync_playwright
-from serving import STAFF, Client, serving, with_staff
 
-from khak.files.book import accounts
-from khak.files.book.store import Book
-from khak.language.voice import Voice
+from khak.language.locale import Locale
 
 PATIENCE = 60_000  # ms
 CLIPBOARD = ["clipboard-read", "clipboard-write"]
 OFFLINE = ["--disable-background-networking", "--disable-component-update", "--disable-gpu"]
-
-
-@pytest.fixture(autouse=True)
-def quick_hashing(monkeypatch):
-    monkeypatch.setattr(accounts, "HASHER", PasswordHasher(1, 8, 1))
-
-
-@pytest.fixture
-def book(tmp_path):
-    with Book(tmp_path / "lab.khak", create=True) as opened:
-        yield opened
-
-
-@pytest.fixture
-def address(book):
-    with serving(book, names=["lab.example"]) as found:
-        yield found
-
-
-@pytest.fixture
-def client(address):
-    with Client(address) as made:
-        yield made
-
-
-@pytest.fixture
-def staff(book, address):
-    """A signed-in technician, reviewer and manager."""
-    with_staff(book)
-    clients = [Client(address, name) for name in STAFF]
-    yield clients
-    for made in clients:
-        made.close()
 
 
 @pytest.fixture(scope="module")
@@ -77,7 +40,7 @@ def visit(browser, address):
         if language == "fa":
             page.get_by_role("button", name="فارسی").click()
             expect(page.locator("html")).to_have_attribute("dir", "rtl")
-        return Bench(page, Voice(language))
+        return Bench(page, Locale(language))
 
     yield opened
     for context in contexts:

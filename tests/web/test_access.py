@@ -8,7 +8,7 @@ import httpx
 import pytest
 from serving import PASSWORD, WATER, Client, filled, named, upload, with_staff
 
-from khak.files.book import accounts
+from khak.labbook import accounts
 from khak.web import calls, throttle
 from khak.web.app import ENDPOINTS
 

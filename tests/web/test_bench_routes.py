@@ -8,6 +8,7 @@ from urllib.parse import unquote
 
 import openpyxl
 import pytest
+import translations
 from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 from PIL import Image
@@ -15,13 +16,13 @@ from pypdf import PdfReader
 from serving import COMPACTION, GRAVITY, WATER, filled, named, upload, with_cell, with_line
 
 from khak.demo import demo_files
-from khak.files.book import projects, revisions, shelf
-from khak.files.paths import sheets_in
-from khak.project import forms
+from khak.labbook import projects, queries, revisions
+from khak.project.sheet_types import NAMES
+from khak.reader.discover.paths import sheets_in
 from khak.web import overrides
-from khak.web.app import ENDPOINTS, PAGE
+from khak.web.app import ENDPOINTS
 from khak.web.outcome import Outcome
-from khak.web.words import WORDS
+from khak.web.words import PAGE, page_words
 
 
 def headline(outcome):
@@ -35,7 +36,9 @@ def tried(client, id, change, *arguments, **more):
 
 def test_the_pages_texts_are_exactly_those_in_the_catalogue():
     scripts = "".join(path.read_text(encoding="utf-8") for path in PAGE.rglob("*.js"))
-    assert {json.loads(s) for s in re.findall(r'\bt\(("(?:[^"\\]|\\.)*")', scripts)} == set(WORDS)
+    marked = {json.loads(s) for s in re.findall(r'\bt\(("(?:[^"\\]|\\.)*")', scripts)}
+    assert marked == set(page_words())
+    assert marked <= translations.translated().keys()
     assert re.findall(r'(?<![\w.])t\((?!")', scripts) == []
     assert re.findall(r"innerHTML|insertAdjacentHTML|https?://(?!www.w3.org)", scripts) == []
 
@@ -53,7 +56,7 @@ def test_a_download_keeps_its_persian_name(book, client):
 
 def test_every_form_starts_blank_and_knows_its_own_columns(book, client):
     project, _ids = filled(book)
-    for name in forms.NAMES:
+    for name in NAMES:
         form = client.ask("GET", f"/forms/{name}?units=us&lang=fa")
         id = client.ask("POST", f"/projects/{project}/sheets?units=us", test=name)["id"]
         for run in (r for t in client.ask("GET", f"/sheets/{id}")["contents"]["tables"] for r in t):
@@ -67,7 +70,7 @@ def test_trying_out_saves_nothing_and_speaks_the_readers_units(book, client):
     assert headline(tried(client, id, with_cell, "dry density", 2, "1.92")) == ["1.92", "12.0"]
     outcome = client.ask("POST", f"/sheets/{id}/preview?units=us")
     assert float(headline(outcome)[0]) == pytest.approx(1.91 * 62.428, abs=0.5)
-    assert (outcome["chart"]["y"]["unit"], shelf.fetch(book, id).revision) == ("pcf", 1)
+    assert (outcome["chart"]["y"]["unit"], queries.fetch(book, id).revision) == ("pcf", 1)
 
 
 def test_a_fault_points_at_its_cell_and_the_other_rows_still_show(book, client):
@@ -115,8 +118,8 @@ def test_every_kind_of_handle_sets_its_own_fields_and_no_others(book):
         needed = f"{file[0][:7]}(specific-gravity|compaction)|equipment"
         lenders = [other for other in files if other != file and re.match(needed, other[0])]
         project = projects.add(book, file[0], None)
-        added, _remarks = revisions.take_in(book, project, sheets_in([file, *lenders]), None)
-        sheet = shelf.fetch(book, added[0])
+        added, _remarks = revisions.import_sheets(book, project, sheets_in([file, *lenders]), None)
+        sheet = queries.fetch(book, added[0])
         outcome = Outcome(book, sheet)
         last = {(h.x_field, h.y_field): (c, h) for c in outcome.charts for h in c.handles}
         for chart, handle in last.values():

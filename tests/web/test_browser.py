@@ -10,7 +10,7 @@ from pypdf import PdfReader
 from serving import COMPACTION, PASSWORD, WATER, filled, named, with_staff
 
 from khak.demo import demo_files
-from khak.files.book import shelf
+from khak.labbook import queries
 
 SPECIMENS = """
     test,triaxial uu
@@ -59,7 +59,7 @@ def test_enter_a_test_drag_its_construction_reload_and_download_the_report(visit
 
     bench.drag(page.locator(".handle"), 40, 0)
     bench.saves()
-    lines = {line["label"]: line["value"] for line in shelf.fetch(book, 2).contents["lines"]}
+    lines = {line["label"]: line["value"] for line in queries.fetch(book, 2).contents["lines"]}
     optimum = float(lines["optimum water content"])
     assert 12.5 < optimum < 13.5  # to the right, in either language
     assert float(lines["max dry density"]) == pytest.approx(1.91, abs=0.002)
@@ -132,7 +132,7 @@ def test_a_root_time_line_is_dragged_on_its_own_increment(visit, book):
     charts.select_option(wanted.get_attribute("value"))
     bench.drag(bench.page.get_by_role("button", name="Straight to"), -12, 0)
     bench.saves()
-    runs = [run for table in shelf.fetch(book, id).contents["tables"] for run in table]
+    runs = [run for table in queries.fetch(book, id).contents["tables"] for run in table]
     (set_by_hand,) = (run["values"] for run in runs if run["label"] == "straight to")
     assert len([value for value in set_by_hand if value]) == 1
     expect(bench.page.locator(".checks")).to_contain_text("set by hand")
@@ -224,7 +224,7 @@ def test_review_from_sign_in_to_approval_with_a_sign_in_that_ends_on_the_way(vis
     expect(rev.page.locator(".banner.ok")).to_be_visible()
     rev.press("History")
     expect(rev.page.locator(".changes :is(del, ins)")).to_have_text(["10", "10.0"])
-    assert shelf.fetch(book, id).issue.approved_by == "rev"
+    assert queries.fetch(book, id).issue.approved_by == "rev"
 
 
 def test_the_demo_an_import_a_comparison_an_audit_and_the_calculator(visit, tmp_path):

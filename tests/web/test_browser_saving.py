@@ -6,7 +6,7 @@ from browsing import column
 from playwright.sync_api import expect
 from serving import WATER, filled
 
-from khak.files.book import shelf
+from khak.labbook import queries
 
 SAVES = re.compile(r"/api/sheets/\d+\?")
 
@@ -26,7 +26,7 @@ def test_a_failed_save_is_shown_kept_over_a_reload_and_retried(visit, book):
     bench.page.reload()
     expect(bench.cell(0, 0)).to_have_value("11")
     bench.saves("failed")
-    assert shelf.fetch(book, id).revision == 1
+    assert queries.fetch(book, id).revision == 1
     bench.page.unroute(SAVES)
     bench.saves()
     assert column(book, id, "tin mass") == ["11", "20"]
@@ -75,7 +75,7 @@ def test_two_windows_get_a_conflict(visit, book):
     assert column(book, id, "tin mass") == ["11", "20"]
     other.press("Save mine as the newer revision")
     other.saves()
-    assert (column(book, id, "tin mass"), shelf.fetch(book, id).revision) == (["12", "20"], 3)
+    assert (column(book, id, "tin mass"), queries.fetch(book, id).revision) == (["12", "20"], 3)
 
 
 def test_a_test_submitted_elsewhere_is_taken_back_with_what_was_typed(visit, book, staff):

@@ -6,8 +6,8 @@ import pytest
 from pypdf import PdfReader
 from serving import COMPACTION, GRAVITY, WATER, filled, with_cell, with_line
 
-from khak.files.book import review
-from khak.files.paths import read_project
+from khak import read
+from khak.labbook import index, review
 from khak.methods.identification import water_content
 
 from support import check_of
@@ -121,7 +121,7 @@ def test_a_withdrawn_test_leaves_the_lists_and_stops_lending_but_stays(book, sta
     assert why(tech.step(gravity, "withdraw", "Mixed up")) == "forbidden"
     assert why(rev.step(gravity, "withdraw")) == "reason_needed"
     rev.step(gravity, "withdraw", "Mixed up")
-    assert [test.name for test in read_project([book.path]).tests] == ["compaction"]
+    assert [test.name for test in read(book.path).tests] == ["compaction"]
     assert tech.ask("POST", f"/sheets/{compaction}/preview")["lent"] == {}
     (sample,) = tech.ask("GET", f"/projects/{project}?show=withdrawn")["samples"]
     assert [test["id"] for test in sample["tests"]] == [gravity]
@@ -157,14 +157,14 @@ def test_what_was_issued_stands_and_the_book_says_what_would_differ(
         expected = ["Saturation at optimum", "78 %", "72 %"]  # 12 Gs / (Gs / 1.91 - 1)
     else:
         monkeypatch.setattr(water_content, "fmean", lambda values: 40.0)
-        monkeypatch.setattr(review.naming, "VERSION", "99.0")
-        review.naming.index_again(book)
+        monkeypatch.setattr(index, "VERSION", "99.0")
+        index.reindex(book)
 
     assert expected in tech.ask("POST", f"/sheets/{id}/preview")["differences"]
     assert tech.get(f"/sheets/{id}/report.pdf").content == issued
     (sample,) = tech.ask("GET", f"/projects/{project}?show=attention")["samples"]
     assert [(test["id"], test["differs"]) for test in sample["tests"]] == [(id, True)]
-    test = read_project([book.path]).tests[-1]
+    test = read(book.path).tests[-1]
     assert expected[1] in check_of(test, "differs_from_issued").message
     assert test.entry.sheet.issue.approved_by is None
     assert "the issued report stands" in words(tech.get(f"/projects/{project}/report.pdf"))

@@ -8,14 +8,14 @@ from khak.audit.findings import Finding
 from khak.audit.judging import judged
 from khak.core.checks import LEVELS, Check, Refusal
 from khak.core.results import output_tables_of, outputs_of
-from khak.files.ags.drafts import Draft, draft_of
-from khak.files.ags.gathering import Reported, delivery_of
-from khak.files.ags.lines import Line
-from khak.files.ags.reading import file_checks, sheet_of
-from khak.files.ags.results import RESULTS, TABLES
-from khak.files.entries import entry_of
+from khak.formats.ags.results import RESULTS, TABLES
+from khak.formats.ags.rows import DataRow
 from khak.project.assembly import assemble
 from khak.project.model import Project, Test
+from khak.reader.ags.drafts import Draft, draft_of
+from khak.reader.ags.reported_tests import ReportedTest, read_ags
+from khak.reader.ags.sheets import file_checks, sheet_of
+from khak.reader.read import entry_of
 
 Values = dict[str, float | str]  # by the name of khak's result
 
@@ -31,7 +31,7 @@ class Found(NamedTuple):
     """A finding and its test."""
 
     finding: Finding
-    reported: Reported
+    reported: ReportedTest
     test: Test | None  # None where the file gives results but nothing to reduce
 
 
@@ -66,11 +66,11 @@ def _badness(found: Found) -> tuple[int, float]:
 
 def _audit(name: str, content: bytes) -> Audit:
     try:
-        delivery = delivery_of(name, content)
+        delivery = read_ags(name, content)
     except Refusal as refusal:
         return Audit(Project((), (), checks=(refusal.check,)), (), {}, (refusal.check,))
     findings = list(judged(delivery.tests))
-    checks: dict[Reported, list[Check]] = {test: [] for test in delivery.tests}
+    checks: dict[ReportedTest, list[Check]] = {test: [] for test in delivery.tests}
     for reported, finding in findings:
         checks[reported].append(finding.check)
     drafts = {test: draft for test in delivery.tests if (draft := draft_of(test))}
@@ -78,7 +78,7 @@ def _audit(name: str, content: bytes) -> Audit:
     on_file = list(file_checks(delivery, empty))
     entries = [entry_of(sheet_of(delivery, test, draft)) for test, draft in drafts.items()]
     project = assemble(entries, [*(check for test in empty for check in checks[test]), *on_file])
-    # The findings join the checks only now, so that no test lends differently for being audited.
+    # The findings join the checks only now, so that being audited changes no linked value.
     tests = {
         reported: replace(test, checks=(*checks[reported], *test.checks))
         for reported, test in zip(drafts, project.tests, strict=True)
@@ -94,7 +94,7 @@ def _audit(name: str, content: bytes) -> Audit:
     )
 
 
-def _stated(reported: Reported, draft: Draft, test: Test) -> Stated:
+def _stated(reported: ReportedTest, draft: Draft, test: Test) -> Stated:
     if test.result is None:
         return Stated({}, {})
     results, tables = dict(_values(reported.general, type(test.result))), {}
@@ -104,7 +104,7 @@ def _stated(reported: Reported, draft: Draft, test: Test) -> Stated:
     return Stated(results, tables)
 
 
-def _values(line: Line, record: type) -> Iterator[tuple[str, float | str]]:
+def _values(line: DataRow, record: type) -> Iterator[tuple[str, float | str]]:
     for heading, name in RESULTS.get(line.group, {}).items():
         if name in outputs_of(record) and (value := line.get(heading)) is not None:
             yield name, value

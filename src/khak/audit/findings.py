@@ -7,9 +7,9 @@ from typing import NamedTuple
 
 from khak.core.charts import Chart
 from khak.core.checks import Check, repeat, warning
-from khak.core.rounding import Figures, Measure, settled
+from khak.core.rounding import Figures, Measure, denoised
 from khak.core.text import Text, _, sentences
-from khak.files.ags.lines import Figure
+from khak.formats.ags.rows import StatedNumber
 
 WRONG_SCALE = _("The decimal mark or the unit is probably wrong.")
 MISCOPIED = _("One of the values was probably miscopied, or belongs to another test.")
@@ -25,33 +25,33 @@ class Finding:
     """One stated value that cannot be right."""
 
     check: Check  # its message ends with the cause
-    stated: Figure
+    stated: StatedNumber
     recomputed: Measure | None
     cause: Text
     excess: float  # how many times what is allowed
     chart: Chart | None = None
 
 
-class Span(NamedTuple):
+class Interval(NamedTuple):
     """A recomputed value, and the least and most that it could honestly be stated as."""
 
     value: float
     low: float
     high: float
 
-    def widened(self, by: float = 0.0, share: float = 0.0) -> "Span":
+    def widened(self, by: float = 0.0, share: float = 0.0) -> "Interval":
         room = by + share * abs(self.value)
-        return Span(self.value, self.low - room, self.high + room)
+        return Interval(self.value, self.low - room, self.high + room)
 
-    def including(self, *others: "Span") -> "Span":
+    def including(self, *others: "Interval") -> "Interval":
         spans = (self, *others)
-        return Span(self.value, min(s.low for s in spans), max(s.high for s in spans))
+        return Interval(self.value, min(s.low for s in spans), max(s.high for s in spans))
 
     def holds(self, value: float, slack: float = 0.0) -> bool:
-        return settled(self.low - slack) <= settled(value) <= settled(self.high + slack)
+        return denoised(self.low - slack) <= denoised(value) <= denoised(self.high + slack)
 
 
-def propagated(formula: Callable[..., float], *inputs: Figure) -> Span | None:
+def propagated(formula: Callable[..., float], *inputs: StatedNumber) -> Interval | None:
     """A formula's value, and how far the rounding of its inputs can move it, all at their worst.
 
     None if the inputs, or their rounding, leave it without a value.
@@ -67,17 +67,17 @@ def propagated(formula: Callable[..., float], *inputs: Figure) -> Span | None:
             low, high = low + min(0, *moved), high + max(0, *moved)
     except ArithmeticError:
         return None
-    return Span(centre, low, high) if math.isfinite(high - low) else None
+    return Interval(centre, low, high) if math.isfinite(high - low) else None
 
 
-def shown(figure: Figure) -> Measure:
+def shown(figure: StatedNumber) -> Measure:
     return Measure(figure.value, figure.unit)
 
 
 def differs(
-    stated: Figure,
-    found: Span | None,
-    sources: Iterable[Figure] | Text,
+    stated: StatedNumber,
+    found: Interval | None,
+    sources: Iterable[StatedNumber] | Text,
     cause: Text | None = None,
 ) -> Iterator[Finding]:
     """The finding, if a stated value lies outside what its sources allow."""
@@ -102,19 +102,19 @@ def differs(
 
 
 def disagreement(
-    stated: Figure, what: Text, cause: Text, excess: float, recomputed: Measure | None = None
+    stated: StatedNumber, what: Text, cause: Text, excess: float, recomputed: Measure | None = None
 ) -> Finding:
     check = warning("differs_from_stated", sentences([what, cause]), stated.cell)
     return Finding(check, stated, recomputed, cause, excess)
 
 
-def impossible(stated: Figure, what: Text, cause: Text, excess: float) -> Finding:
+def impossible(stated: StatedNumber, what: Text, cause: Text, excess: float) -> Finding:
     check = repeat("impossible_result", sentences([what, cause]), stated.cell)
     return Finding(check, stated, None, cause, excess)
 
 
 def contradiction(
-    stated: Figure, what: Text, cause: Text, excess: float, recomputed: Measure | None = None
+    stated: StatedNumber, what: Text, cause: Text, excess: float, recomputed: Measure | None = None
 ) -> Finding:
     check = warning("contradicts_other_test", sentences([what, cause]), stated.cell)
     return Finding(check, stated, recomputed, cause, excess)
@@ -139,5 +139,5 @@ def worst_of(
     return [replace(worst, check=check, chart=chart() if chart else None)]
 
 
-def _on_line(figure: Figure) -> Text:
+def _on_line(figure: StatedNumber) -> Text:
     return _("line {line}").fill(line=figure.cell.address)

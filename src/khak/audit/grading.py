@@ -4,13 +4,13 @@ from bisect import bisect_left
 from collections.abc import Iterator
 from itertools import pairwise
 
-from khak.audit.findings import OTHER_SIZE, Finding, Span, differs, impossible, shown, worst_of
+from khak.audit.findings import OTHER_SIZE, Finding, Interval, differs, impossible, shown, worst_of
 from khak.core.charts import Axis, Chart, Trace
 from khak.core.rounding import Measure
 from khak.core.text import Text, _
 from khak.curves.grading import Grading, coefficients
-from khak.files.ags.gathering import Reported
-from khak.files.ags.lines import Figure
+from khak.formats.ags.rows import StatedNumber
+from khak.reader.ags.reported_tests import ReportedTest
 
 ROUNDING = 0.5  # points of passing
 READING = 1.0  # points more, for a fraction read off a drawn curve
@@ -33,17 +33,17 @@ _SIZES = {"D10": 10, "D30": 30, "D50": 50, "D60": 60}
 _CURVE = _("the grading curve")
 
 
-def points_of(test: Reported) -> list[tuple[Figure, Figure]]:
+def points_of(test: ReportedTest) -> list[tuple[StatedNumber, StatedNumber]]:
     """Size and passing, from coarse to fine."""
     pairs = ((point.figures.get("SIZE"), point.figures.get("PERP")) for point in test.points)
     return [(size, passing) for size, passing in pairs if size and passing and size.value > 0]
 
 
-def curve_of(points: list[tuple[Figure, Figure]]) -> Grading:
+def curve_of(points: list[tuple[StatedNumber, StatedNumber]]) -> Grading:
     return Grading.through((size.value, passing.value) for size, passing in points)
 
 
-def grading(test: Reported) -> Iterator[Finding]:
+def grading(test: ReportedTest) -> Iterator[Finding]:
     points, stated = points_of(test), test.general.figures
 
     def chart() -> Chart:
@@ -60,7 +60,7 @@ def grading(test: Reported) -> Iterator[Finding]:
     yield from fractions or _sums(stated)
 
 
-def _rises(points: list[tuple[Figure, Figure]]) -> Iterator[Finding]:
+def _rises(points: list[tuple[StatedNumber, StatedNumber]]) -> Iterator[Finding]:
     for (coarse, above), (fine, passing) in pairwise(points):
         sedimented = fine.value < SMALLEST_SIEVE
         allowed = RISE_IN_SEDIMENTATION if sedimented else RISE
@@ -74,29 +74,29 @@ def _rises(points: list[tuple[Figure, Figure]]) -> Iterator[Finding]:
             yield impossible(passing, what, cause, rise / allowed)
 
 
-def passing_at(curve: Grading, *sizes: float) -> Span | None:
+def passing_at(curve: Grading, *sizes: float) -> Interval | None:
     """What passes the first size; between two points, anything between theirs is honest."""
     if (value := curve.passing_at(sizes[0])) is None:
         return None
     ends = [end for size in sizes for end in curve.bounds_at(size, near=1 if size < 1 else 1.3)]
     if sizes[-1] < curve.sizes[0]:
         ends = [value]
-    return Span(value, min(ends), max(ends)).widened(ROUNDING)
+    return Interval(value, min(ends), max(ends)).widened(ROUNDING)
 
 
-def _fractions(curve: Grading, stated: dict[str, Figure]) -> Iterator[Finding]:
+def _fractions(curve: Grading, stated: dict[str, StatedNumber]) -> Iterator[Finding]:
     for name, (coarse, fine) in _FRACTIONS.items():
         if name not in stated:
             continue
-        top = passing_at(curve, *coarse) if coarse else Span(100, 100, 100)
-        foot = passing_at(curve, *fine) if fine else Span(0, 0, 0)
+        top = passing_at(curve, *coarse) if coarse else Interval(100, 100, 100)
+        foot = passing_at(curve, *fine) if fine else Interval(0, 0, 0)
         if top and foot:
-            found = Span(top.value - foot.value, top.low - foot.high, top.high - foot.low)
+            found = Interval(top.value - foot.value, top.low - foot.high, top.high - foot.low)
             cause = _("The fractions were probably taken from another curve, or at other sizes.")
             yield from differs(stated[name], found.widened(READING), _CURVE, cause)
 
 
-def _size_at(curve: Grading, percent: float) -> Span | None:
+def _size_at(curve: Grading, percent: float) -> Interval | None:
     if (value := curve.size_at(percent)) is None:
         return None
     finest = curve.size_at(percent - ROUNDING - 0.01) or 0.0
@@ -107,10 +107,10 @@ def _size_at(curve: Grading, percent: float) -> Span | None:
     if more > less:
         share = min((percent + ROUNDING - less) / (more - less), 1)
         coarsest = max(coarsest, small + share * (large - small))
-    return Span(value, finest * (1 - DRAWING), coarsest * (1 + DRAWING))
+    return Interval(value, finest * (1 - DRAWING), coarsest * (1 + DRAWING))
 
 
-def _sizes(curve: Grading, stated: dict[str, Figure]) -> Iterator[Finding]:
+def _sizes(curve: Grading, stated: dict[str, StatedNumber]) -> Iterator[Finding]:
     sizes = {name: _size_at(curve, percent) for name, percent in _SIZES.items()}
     for name in _SIZES:
         if figure := stated.get(name):
@@ -124,21 +124,21 @@ def _sizes(curve: Grading, stated: dict[str, Figure]) -> Iterator[Finding]:
         coefficients(d10.low, d30.high, d60.high),
     )
     if (figure := stated.get("UC")) and found[0] and least[0] and most[0]:
-        yield from differs(figure, Span(found[0], least[0], most[0]), _CURVE)
+        yield from differs(figure, Interval(found[0], least[0], most[0]), _CURVE)
     if (figure := stated.get("CC")) and found[1]:
         low, high = d30.low**2 / (d10.high * d60.high), d30.high**2 / (d10.low * d60.low)
-        yield from differs(figure, Span(found[1], low, high), _CURVE)
+        yield from differs(figure, Interval(found[1], low, high), _CURVE)
 
 
-def _other_size(stated: Figure, sizes: dict[str, Span | None]) -> Text | None:
+def _other_size(stated: StatedNumber, sizes: dict[str, Interval | None]) -> Text | None:
     for name, size in sizes.items():
         if size and size.holds(stated.value, stated.slack):
             return OTHER_SIZE.fill(other=name)
     return None
 
 
-def _sums(stated: dict[str, Figure]) -> Iterator[Finding]:
-    """For fractions that the curve, if there is one, does not settle."""
+def _sums(stated: dict[str, StatedNumber]) -> Iterator[Finding]:
+    """Checks that fractions add up, where no curve settles them."""
     fines = ("FINE",) if "FINE" in stated else ("SILT", "CLAY")
     if stated.keys() >= {"GRAV", "SAND", *fines}:
         parts = [stated[name] for name in ("GRAV", "SAND", *fines, "VCRE") if name in stated]
@@ -150,11 +150,11 @@ def _sums(stated: dict[str, Figure]) -> Iterator[Finding]:
             return
     if stated.keys() >= {"SILT", "CLAY", "FINE"}:
         total = stated["SILT"].value + stated["CLAY"].value
-        found = Span(total, total, total).widened(2 * ROUNDING + READING)
+        found = Interval(total, total, total).widened(2 * ROUNDING + READING)
         yield from differs(stated["FINE"], found, (stated["SILT"], stated["CLAY"]))
 
 
-def _chart(curve: Grading, stated: dict[str, Figure]) -> Chart:
+def _chart(curve: Grading, stated: dict[str, StatedNumber]) -> Chart:
     marks = [(stated[name].value, float(p)) for name, p in _SIZES.items() if name in stated]
     left = 100.0
     for name in ("VCRE", "GRAV", "SAND", "SILT"):

@@ -4,9 +4,9 @@ from collections.abc import Callable, Iterable, Iterator
 
 from khak.audit import compaction, grading, limits, oedometer, ranges, samples, specimens, strength
 from khak.audit.findings import Finding
-from khak.files.ags.gathering import Reported
+from khak.reader.ags.reported_tests import ReportedTest
 
-_JUDGES: dict[str, Callable[[Reported], Iterable[Finding]]] = {
+_JUDGES: dict[str, Callable[[ReportedTest], Iterable[Finding]]] = {
     "LLPL": limits.plasticity,
     "GRAG": grading.grading,
     "CMPG": compaction.compaction,
@@ -17,7 +17,7 @@ _JUDGES: dict[str, Callable[[Reported], Iterable[Finding]]] = {
 }
 
 
-def judged(tests: list[Reported]) -> Iterator[tuple[Reported, Finding]]:
+def judged(tests: list[ReportedTest]) -> Iterator[tuple[ReportedTest, Finding]]:
     sound = []
     for test in tests:
         # Whatever follows from a value that cannot be would only repeat that finding.

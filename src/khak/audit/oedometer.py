@@ -6,7 +6,7 @@ from typing import NamedTuple
 from khak.audit.findings import (
     MISCOPIED,
     Finding,
-    Span,
+    Interval,
     differs,
     impossible,
     propagated,
@@ -15,9 +15,9 @@ from khak.audit.findings import (
 )
 from khak.core.charts import Axis, Chart, Trace
 from khak.core.text import _
-from khak.files.ags.gathering import Reported
-from khak.files.ags.lines import Figure, Line
-from khak.files.ags.points import void_ratios
+from khak.formats.ags.rows import DataRow, StatedNumber
+from khak.reader.ags.points import void_ratios
+from khak.reader.ags.reported_tests import ReportedTest
 
 JUDGEMENT = 0.2  # of mv: from the end of primary consolidation, or of the whole increment
 SWELLING = 0.01  # the rise in void ratio that a flooded specimen may show under a further load
@@ -26,14 +26,14 @@ _SOURCES = _("the void ratios and stresses")
 
 
 class _Increment(NamedTuple):
-    before: Figure  # void ratio
-    after: Figure
-    start: Figure  # stress
-    end: Figure
-    mv: Figure | None
+    before: StatedNumber  # void ratio
+    after: StatedNumber
+    start: StatedNumber  # stress
+    end: StatedNumber
+    mv: StatedNumber | None
 
 
-def oedometer(test: Reported) -> Iterator[Finding]:
+def oedometer(test: ReportedTest) -> Iterator[Finding]:
     steps = list(_increments(test))
     swelling = worst_of(_swelling(steps), lambda: _curve(steps))
     yield from swelling or worst_of(
@@ -41,8 +41,8 @@ def oedometer(test: Reported) -> Iterator[Finding]:
     )
 
 
-def _increments(test: Reported) -> Iterator[_Increment]:
-    """All but the first, whose starting stress a file does not give."""
+def _increments(test: ReportedTest) -> Iterator[_Increment]:
+    """The increments after the first, whose starting stress a file does not give."""
     ends = void_ratios(test.points)
     for n in range(1, len(test.points)):
         previous, line = test.points[n - 1], test.points[n]
@@ -52,18 +52,18 @@ def _increments(test: Reported) -> Iterator[_Increment]:
             yield _Increment(before, after, start, end, line.figures.get("INMV"))
 
 
-def _follows(previous: Line, line: Line) -> bool:
+def _follows(previous: DataRow, line: DataRow) -> bool:
     """False where the file leaves out an increment between the two."""
     numbers = [point.words.get("INCN", "") for point in (previous, line)]
     return not all(map(str.isdecimal, numbers)) or float(numbers[1]) - float(numbers[0]) == 1
 
 
 def _mv(before: float, after: float, start: float, end: float) -> float:
-    """In m2/MN, from void ratios and stresses in kPa."""
+    """m_v in m2/MN, from void ratios and stresses in kPa."""
     return abs(1000 * (before - after) / (1 + before) / (end - start))
 
 
-def _compressibility(test: Reported, steps: list[_Increment]) -> Iterator[Finding]:
+def _compressibility(test: ReportedTest, steps: list[_Increment]) -> Iterator[Finding]:
     first = test.general.number("IVR") or (test.points[0].number("IVR") if steps else None)
     yield from _first_increment(test)
     for step in steps:
@@ -74,13 +74,13 @@ def _compressibility(test: Reported, steps: list[_Increment]) -> Iterator[Findin
             found = found._replace(low=0.0)
         # Some laboratories take the strain on the specimen's first height.
         share = (1 + step.before.value) / (1 + max(first or step.before.value, 0))
-        found = found.including(Span(*(share * end for end in found))).widened(share=JUDGEMENT)
+        found = found.including(Interval(*(share * end for end in found))).widened(share=JUDGEMENT)
         stated = step.mv._replace(value=abs(step.mv.value))  # some give unloading a sign
         yield from differs(stated, found, _SOURCES)
 
 
-def _first_increment(test: Reported) -> Iterator[Finding]:
-    """It may start from a seating load or a swelling pressure, which only makes mv larger."""
+def _first_increment(test: ReportedTest) -> Iterator[Finding]:
+    """Checks the first increment. A seating load or a swelling pressure only makes mv larger."""
     if not test.points or test.points[0].words.get("INCN", "1").lstrip("0") != "1":
         return
     figures = test.points[0].figures

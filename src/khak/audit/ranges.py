@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from khak.audit.findings import WRONG_SCALE, Finding, impossible, shown, worst_of
 from khak.core.rounding import Measure
 from khak.core.text import _
-from khak.files.ags.gathering import Reported, grouped
+from khak.reader.ags.reported_tests import ReportedTest, grouped
 
 # fmt: off
 _POSSIBLE = {
@@ -30,7 +30,7 @@ _POSSIBLE = {
 _ORDERED = (("PL", "LL", 0.0), ("DMIN", "DMAX", 0.0), ("RES", "PEAK", 0.1))
 
 
-def out_of_range(test: Reported) -> Iterator[Finding]:
+def out_of_range(test: ReportedTest) -> Iterator[Finding]:
     found = []
     for line in test.lines:
         for name, figure in line.figures.items():
@@ -53,7 +53,7 @@ def out_of_range(test: Reported) -> Iterator[Finding]:
         yield from worst_of(same)
 
 
-def out_of_order(test: Reported) -> Iterator[Finding]:
+def out_of_order(test: ReportedTest) -> Iterator[Finding]:
     found = []
     for line in test.lines:
         for first, second, share in _ORDERED:

@@ -4,13 +4,13 @@ from collections.abc import Iterator
 from itertools import product
 
 from khak.audit import grading
-from khak.audit.findings import RETAINED, Finding, Span, contradiction, shown
+from khak.audit.findings import RETAINED, Finding, Interval, contradiction, shown
 from khak.audit.specimens import WATERS
 from khak.core.rounding import WHOLE, Measure
 from khak.core.text import Text, _
 from khak.curves.grading import Grading
-from khak.files.ags.gathering import Reported, grouped
-from khak.files.ags.lines import NON_PLASTIC, Figure
+from khak.formats.ags.rows import NON_PLASTIC, StatedNumber
+from khak.reader.ags.reported_tests import ReportedTest, grouped
 
 PASSING = 30.0  # points between two sievings of one sample at 0.425 mm
 PLASTIC_INDEX = 10.0  # a soil this plastic ...
@@ -23,7 +23,7 @@ SAME_DEPTH = 0.1  # m between specimens that are taken for the same soil
 _OTHER_SOIL = _("One of the two tests probably belongs to another sample.")
 
 
-def contradictions(tests: list[Reported]) -> Iterator[tuple[Reported, Finding]]:
+def contradictions(tests: list[ReportedTest]) -> Iterator[tuple[ReportedTest, Finding]]:
     for sample in grouped(tests, lambda test: test.sample).values():
         for test, other in product(sample, repeat=2):
             if test is other or not _same_soil(test, other):
@@ -36,12 +36,12 @@ def contradictions(tests: list[Reported]) -> Iterator[tuple[Reported, Finding]]:
                 yield from ((test, finding) for finding in _water(test, other))
 
 
-def _same_soil(test: Reported, other: Reported) -> bool:
+def _same_soil(test: ReportedTest, other: ReportedTest) -> bool:
     here, there = test.general.number("SPEC_DPTH"), other.general.number("SPEC_DPTH")
     return here is None or there is None or abs(here - there) <= SAME_DEPTH
 
 
-def _limits(limits: Reported, sieved: Reported) -> Iterator[Finding]:
+def _limits(limits: ReportedTest, sieved: ReportedTest) -> Iterator[Finding]:
     if len(points := grading.points_of(sieved)) < 2:
         return
     curve, line = grading.curve_of(points), sieved.general.cell.address
@@ -49,7 +49,7 @@ def _limits(limits: Reported, sieved: Reported) -> Iterator[Finding]:
         yield from list(_passing(limits, tested, line)) or _plasticity(limits, curve, tested, line)
 
 
-def _passing(limits: Reported, tested: Span, line: str) -> Iterator[Finding]:
+def _passing(limits: ReportedTest, tested: Interval, line: str) -> Iterator[Finding]:
     passing = limits.general.figures.get("425")
     # 0 and 100 are what many enter for a soil that was tested as it came.
     if passing and 0 < passing.value < 100 and not tested.widened(PASSING).holds(passing.value):
@@ -62,7 +62,9 @@ def _passing(limits: Reported, tested: Span, line: str) -> Iterator[Finding]:
         yield contradiction(passing, what, cause, gap / PASSING, found)
 
 
-def _plasticity(limits: Reported, curve: Grading, tested: Span, line: str) -> Iterator[Finding]:
+def _plasticity(
+    limits: ReportedTest, curve: Grading, tested: Interval, line: str
+) -> Iterator[Finding]:
     liquid, plastic = (limits.general.figures.get(name) for name in ("LL", "PL"))
     fines, clay = grading.passing_at(curve, 0.063), grading.passing_at(curve, 0.002)
     if liquid and plastic and fines:
@@ -77,18 +79,18 @@ def _plasticity(limits: Reported, curve: Grading, tested: Span, line: str) -> It
     if non_plastic and clay and (share := 100 * clay.low / tested.high) > MOST_CLAY:
         what = _("The soil is non-plastic, but the grading on line {line} has {clay} of clay.")
         what = what.fill(line=line, clay=Measure(clay.value, "%", WHOLE))
-        no_index = Figure(0.0, 0.0, "", "LLPL_PI", limits.general.cell)
+        no_index = StatedNumber(0.0, 0.0, "", "LLPL_PI", limits.general.cell)
         yield contradiction(no_index, what, _OTHER_SOIL, share / MOST_CLAY)
 
 
-def _solids(test: Reported, other: Reported) -> Iterator[Finding]:
+def _solids(test: ReportedTest, other: ReportedTest) -> Iterator[Finding]:
     used, measured = test.general.figures.get("PDEN"), other.general.figures.get("PDEN")
     if used and measured and not measured.assumed:
         cause = _("The measured particle density was probably not used.")
         yield from _apart(used, measured, SOLIDS, cause)
 
 
-def _water(test: Reported, other: Reported) -> Iterator[Finding]:
+def _water(test: ReportedTest, other: ReportedTest) -> Iterator[Finding]:
     natural = other.general.figures.get("MC")
     own = [line.figures[name] for line in test.lines for name in WATERS if name in line.figures]
     # Remoulded or recompacted soil has whatever water it was given.
@@ -98,7 +100,9 @@ def _water(test: Reported, other: Reported) -> Iterator[Finding]:
         yield from _apart(nearest, natural, allowed, _OTHER_SOIL)
 
 
-def _apart(stated: Figure, measured: Figure, allowed: float, cause: Text) -> Iterator[Finding]:
+def _apart(
+    stated: StatedNumber, measured: StatedNumber, allowed: float, cause: Text
+) -> Iterator[Finding]:
     if (gap := abs(stated.value - measured.value)) > allowed:
         what = _("{heading} is {stated}, but line {line} measured {found} on this sample.").fill(
             heading=stated.heading,

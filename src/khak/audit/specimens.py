@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from khak.audit.findings import (
     MISCOPIED,
     Finding,
-    Span,
+    Interval,
     differs,
     impossible,
     propagated,
@@ -14,9 +14,9 @@ from khak.audit.findings import (
 )
 from khak.core.rounding import WHOLE, Measure
 from khak.core.text import _
-from khak.files.ags.gathering import Reported, grouped
-from khak.files.ags.lines import Figure, Line
+from khak.formats.ags.rows import DataRow, StatedNumber
 from khak.mechanics import phases
+from khak.reader.ags.reported_tests import ReportedTest, grouped
 
 TRIMMINGS = 0.03  # of a dry density: the water content may be the trimmings', not the specimen's
 MOST_SATURATION = 110.0  # %, with every input at its kindest
@@ -25,14 +25,14 @@ HEAVY_SOLIDS = 2.8  # Mg/m3: what a particle density that was not measured could
 WATERS = ("MC", "MCI", "IMC", "IWC", "MCT", "MCBT")
 
 
-def state(test: Reported) -> Iterator[Finding]:
+def state(test: ReportedTest) -> Iterator[Finding]:
     """The first fault of each specimen: its other values follow from that one."""
     found = [f for line in test.lines if (f := next(_faults(test, line), None))]
     for same in grouped(found, lambda finding: finding.check.id).values():
         yield from worst_of(same)
 
 
-def _faults(test: Reported, line: Line) -> Iterator[Finding]:
+def _faults(test: ReportedTest, line: DataRow) -> Iterator[Finding]:
     figures = line.figures
     bulk, dry = figures.get("BDEN"), figures.get("DDEN")
     if dry is None and bulk is None:
@@ -55,7 +55,9 @@ def _faults(test: Reported, line: Line) -> Iterator[Finding]:
             yield from _saturation(stated, driest, dry, solids)
 
 
-def _densities(bulk: Figure, dry: Figure, waters: list[Figure], soaked: bool) -> Iterator[Finding]:
+def _densities(
+    bulk: StatedNumber, dry: StatedNumber, waters: list[StatedNumber], soaked: bool
+) -> Iterator[Finding]:
     spans = [span for water in waters if (span := propagated(phases.dry, bulk, water))]
     if dry.value - dry.slack > bulk.value + bulk.slack:
         what = _("{heading} is {stated}, more than the bulk density of {bulk}.")
@@ -68,7 +70,7 @@ def _densities(bulk: Figure, dry: Figure, waters: list[Figure], soaked: bool) ->
     elif spans:
         found = spans[0].including(*spans)
         if soaked:  # its water content before soaking may not be in the file
-            found = found.including(Span(bulk.value, bulk.value, bulk.value))
+            found = found.including(Interval(bulk.value, bulk.value, bulk.value))
         same = _("The bulk density was probably entered as the dry density.")
         found = found.widened(share=TRIMMINGS)
         yield from differs(dry, found, (bulk, waters[0]), same if dry.value == bulk.value else None)
@@ -78,13 +80,17 @@ def _saturation_of(water: float, dry: float, solids: float) -> float:
     return phases.saturation(water, phases.void_ratio(dry, solids), solids)
 
 
-def _saturation(stated: Figure, water: Figure, dry: Figure, solids: Figure) -> Iterator[Finding]:
+def _saturation(
+    stated: StatedNumber, water: StatedNumber, dry: StatedNumber, solids: StatedNumber
+) -> Iterator[Finding]:
     found = propagated(_saturation_of, water, dry, solids)
     if found and not (stated.value == 100 and found.value > 100):  # many cap it
         yield from differs(stated, found.widened(share=0.1), (water, dry, solids))
 
 
-def beyond_saturation(water: Figure, dry: Figure, solids: Figure | None) -> Iterator[Finding]:
+def beyond_saturation(
+    water: StatedNumber, dry: StatedNumber, solids: StatedNumber | None
+) -> Iterator[Finding]:
     """More water than the voids can hold, whatever the rounding."""
     measured = solids is not None and not solids.assumed
     taken = solids.value if solids else HEAVY_SOLIDS

@@ -11,7 +11,7 @@ from khak.audit.findings import (
     MISCOPIED,
     NOT_HALVED,
     Finding,
-    Span,
+    Interval,
     differs,
     disagreement,
     impossible,
@@ -24,9 +24,9 @@ from khak.core.rounding import TENTH, Measure
 from khak.core.text import Text, _
 from khak.core.units import Array
 from khak.curves.envelope import Envelope, circle_envelope, shear_envelope
-from khak.files.ags.gathering import Reported
-from khak.files.ags.lines import Figure
-from khak.files.ags.points import drained, pore_pressure
+from khak.formats.ags.rows import StatedNumber
+from khak.reader.ags.points import drained, pore_pressure
+from khak.reader.ags.reported_tests import ReportedTest
 
 JUDGEMENT = 0.06  # of a strength, between two honest lines through the same points ...
 LEAST_JUDGEMENT = 2.0  # kPa ... and never less than this
@@ -57,7 +57,7 @@ class _Failures(NamedTuple):
             return None
 
 
-def shear_box(test: Reported) -> Iterator[Finding]:
+def shear_box(test: ReportedTest) -> Iterator[Finding]:
     for shear, cohesion, angle in (("PEAK", "PCOH", "PHI"), ("RES", "RCOH", "RPHI")):
         pairs = [(point.number("NORM"), point.number(shear)) for point in test.points]
         if known := [pair for pair in pairs if None not in pair]:
@@ -66,9 +66,9 @@ def shear_box(test: Reported) -> Iterator[Finding]:
             yield from _envelope(_Failures(x, y, False), stated.get(cohesion), stated.get(angle))
 
 
-def total_stress(test: Reported) -> Iterator[Finding]:
+def total_stress(test: ReportedTest) -> Iterator[Finding]:
     stated = test.general.figures
-    halves: list[Span] = []
+    halves: list[Interval] = []
     faults: list[Finding] = []
     for point in test.points:
         if (deviator := point.figures.get("DEVF")) and (half := propagated(_half, deviator)):
@@ -77,7 +77,7 @@ def total_stress(test: Reported) -> Iterator[Finding]:
                 faults += differs(strength, halves[-1], [deviator], _whole(strength, halves[-1]))
     if halves and not faults and (strength := stated.get("CU")):
         mean = sum(half.value for half in halves) / len(halves)
-        found = Span(mean, mean, mean).including(*halves)  # any stage's, or their mean
+        found = Interval(mean, mean, mean).including(*halves)  # any stage's, or their mean
         faults += differs(strength, found, _("the deviator stresses"), _whole(strength, found))
     yield from worst_of(faults)
     if failures := _circles(test, effective=False):
@@ -88,12 +88,12 @@ def _half(deviator: float) -> float:
     return deviator / 2
 
 
-def _whole(stated: Figure, half: Span) -> Text | None:
+def _whole(stated: StatedNumber, half: Interval) -> Text | None:
     doubled = half.holds(stated.value / 2, stated.slack)
     return NOT_HALVED if doubled else None
 
 
-def effective_stress(test: Reported) -> Iterator[Finding]:
+def effective_stress(test: ReportedTest) -> Iterator[Finding]:
     if pressures := worst_of(_tension(test)) or worst_of(_drainage(test)):
         yield from pressures
     elif failures := _circles(test, effective=True):
@@ -101,7 +101,7 @@ def effective_stress(test: Reported) -> Iterator[Finding]:
         yield from _envelope(failures, stated.get("COH"), stated.get("PHI"), total)
 
 
-def _tension(test: Reported) -> Iterator[Finding]:
+def _tension(test: ReportedTest) -> Iterator[Finding]:
     for point in test.points:
         cell, pore = point.figures.get("CELL"), point.figures.get("PWPF")
         if cell and pore and pore.value - cell.value > TRANSDUCER:
@@ -114,17 +114,17 @@ def _tension(test: Reported) -> Iterator[Finding]:
             yield impossible(pore, what, cause, -effective.value / TRANSDUCER)
 
 
-def _drainage(test: Reported) -> Iterator[Finding]:
+def _drainage(test: ReportedTest) -> Iterator[Finding]:
     for point in test.points if drained(test) else ():
         cell, start, end = (point.figures.get(name) for name in ("CELL", "PWPI", "PWPF"))
         if cell and start and end and start.value and end.value:
             room = max(EXCESS_PRESSURE * abs(cell.value - start.value), 10 * TRANSDUCER)
             cause = _("The test was not drained, or the column holds another pressure.")
-            found = Span(start.value, start.value - room, start.value + room)
+            found = Interval(start.value, start.value - room, start.value + room)
             yield from differs(end, found, _("the back pressure of a drained test"), cause)
 
 
-def _circles(test: Reported, effective: bool) -> _Failures | None:
+def _circles(test: ReportedTest, effective: bool) -> _Failures | None:
     tops = []
     for point in test.points:
         cell, deviator = point.number("CELL"), point.number("DEVF")
@@ -137,7 +137,7 @@ def _circles(test: Reported, effective: bool) -> _Failures | None:
     return _Failures(s, t, circles=True)
 
 
-def _misfit(points: _Failures, c: float, angle: Figure, slack: float = 0.5) -> float:
+def _misfit(points: _Failures, c: float, angle: StatedNumber, slack: float = 0.5) -> float:
     """How far the stated line is from any that one could honestly draw; up to 1 is honest."""
     stated = points.line(c, angle.value)
     rounding = abs(points.line(c + slack, angle.value + angle.slack) - stated)
@@ -156,7 +156,10 @@ def _misfit(points: _Failures, c: float, angle: Figure, slack: float = 0.5) -> f
 
 
 def _envelope(
-    points: _Failures, cohesion: Figure | None, angle: Figure | None, total: _Failures | None = None
+    points: _Failures,
+    cohesion: StatedNumber | None,
+    angle: StatedNumber | None,
+    total: _Failures | None = None,
 ) -> Iterator[Finding]:
     if angle is None:
         return

@@ -1,13 +1,13 @@
 """A layer that compresses: its parameters, typed or from an oedometer test, and its settlement."""
 
-from typing import Any
+from typing import TYPE_CHECKING, Any, cast
 
 import numpy as np
 
 from khak.calculator.ground import HeavyLayer
 from khak.calculator.topic import DIGITS, known
 from khak.core.checks import Check, Refusal, note, warning
-from khak.core.readings import Lent, choice
+from khak.core.readings import Link, choice
 from khak.core.record import Record
 from khak.core.results import result
 from khak.core.rounding import TENTH, Measure
@@ -15,16 +15,19 @@ from khak.core.text import _
 from khak.core.units import Array
 from khak.mechanics import phases, settlement, terzaghi
 
+if TYPE_CHECKING:
+    from khak.methods.consolidation.oedometer.sheet import OedometerResult
+
 DOUBLE, SINGLE = _("double"), _("single")
 END_OF_PRIMARY = 95  # % of consolidation, from which creep is counted
 
 
-def _tested(*names: str) -> tuple[Lent, ...]:
+def _tested(*names: str) -> tuple[Link, ...]:
     def take(layer: "CompressibleLayer", found: Any) -> float | None:
         values = () if layer.mv else (getattr(found, name) for name in names)
         return next(filter(None, values), None)
 
-    return (Lent("oedometer", take), Lent("rowe cell", take))
+    return (Link("oedometer", take), Link("rowe cell", take))
 
 
 def _tested_yield(layer: "CompressibleLayer", found: Any) -> float | None:
@@ -43,10 +46,10 @@ class CompressibleLayer(HeavyLayer):
         above=0,
     )
     initial_void_ratio: float | None = known(
-        "e0", _("initial void ratio"), "", above=0, lent=_tested("void_ratio")
+        "e0", _("initial void ratio"), "", above=0, links=_tested("void_ratio")
     )
     compression_index: float | None = known(
-        "Cc", _("compression index"), "", above=0, lent=_tested("compression_index")
+        "Cc", _("compression index"), "", above=0, links=_tested("compression_index")
     )
     recompression_index: float | None = known(
         "Cr",
@@ -54,16 +57,16 @@ class CompressibleLayer(HeavyLayer):
         "",
         least=0,
         also=("Cr", "Cs", "swelling index"),
-        lent=_tested("recompression_index", "swelling_index"),
+        links=_tested("recompression_index", "swelling_index"),
     )
     preconsolidation_stress: float | None = known(
         "sigma_p",
         _("preconsolidation stress"),
         "kPa",
         above=0,
-        lent=(Lent("oedometer", _tested_yield), Lent("rowe cell", _tested_yield)),
+        links=(Link("oedometer", _tested_yield), Link("rowe cell", _tested_yield)),
     )
-    ocr: float | None = known("OCR", _("overconsolidation ratio"), "", least=1, extra=True)
+    ocr: float | None = known("OCR", _("overconsolidation ratio"), "", least=1, off_template=True)
     mv: float | None = known(
         "mv", _("volume compressibility"), "m2/MN", _("In place of the indices."), above=0
     )
@@ -71,7 +74,7 @@ class CompressibleLayer(HeavyLayer):
     drainage: str | None = choice(
         _("drainage"), [DOUBLE, SINGLE], _("Whether both faces of the layer drain, or one.")
     )
-    drainage_path: float | None = known("H_d", _("drainage path"), "m", above=0, extra=True)
+    drainage_path: float | None = known("H_d", _("drainage path"), "m", above=0, off_template=True)
     secondary_index: float | None = known("Ca", _("secondary compression index"), "", least=0)
 
     @property
@@ -220,12 +223,12 @@ def _refuse_collapse(layer: CompressibleLayer, amount: float, checks: list[Check
 def _tested_cv(
     layer: CompressibleLayer, initial: float | None, final: float | None, checks: list[Check]
 ) -> float | None:
-    """From the first loading increment of the sample that reaches the layer's mean stress."""
+    """c_v of the sample's first loading increment that reaches the layer's mean stress."""
     if not (layer.tested and initial and final):
         return None
     for found in (*layer.tested.results("oedometer"), *layer.tested.results("rowe cell")):
         highest, rates = 0.0, []
-        for row in found.increments:
+        for row in cast("OedometerResult", found).increments:
             if row.stress > highest and (cv := row.cv_fit or row.cv_log_time or row.cv_root_time):
                 rates.append((row.stress, float(cv)))
             highest = max(highest, row.stress)

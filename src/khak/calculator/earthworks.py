@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from khak.calculator.phase import doubts
+from khak.calculator.phase import unusual_values
 from khak.calculator.relations import Relation, Solver
 from khak.calculator.topic import Topic, answers, known
 from khak.core.readings import Readings, fields_of
@@ -17,7 +17,9 @@ class Earthworks(Readings):
     dry_density: float | None = known(
         "rho_d", _("dry density"), "Mg/m3", _("Of the fill."), above=0
     )
-    specific_gravity: float | None = known("Gs", _("specific gravity"), "", above=1)
+    specific_gravity: float | None = known(
+        "Gs", _("specific gravity"), "", above=1, ratio_to_water=True
+    )
     dry_mass: float | None = known("Ms", _("dry mass"), "kg", above=0)
     water_content: float | None = known(
         "w", _("water content"), "%", _("Of the soil as it is now, or in the borrow."), least=0
@@ -113,7 +115,7 @@ Answers = answers(fields_of(Earthworks))
 def reduce(given: Earthworks) -> Any:
     solver = Solver(given, RELATIONS)
     solver.solve()
-    checks = (*solver.checks(), *doubts(solver.values))
+    checks = (*solver.checks(), *unusual_values(solver.values))
     return Answers(**solver.values, steps=tuple(solver.steps), checks=checks)
 
 

@@ -5,10 +5,10 @@ from statistics import fmean
 from typing import Any
 
 from khak.calculator.layers import Layer
-from khak.calculator.phase import doubts, phase_known
+from khak.calculator.phase import phase_known, unusual_values
 from khak.calculator.topic import known
 from khak.core.checks import Check, Refusal, note
-from khak.core.readings import Lent, Readings, choice, fields_of
+from khak.core.readings import Link, Readings, choice, fields_of
 from khak.core.text import _
 from khak.mechanics.phase_solver import QUANTITIES, solve_phases
 from khak.mechanics.stresses import Ground, Stratum
@@ -27,18 +27,18 @@ def _bulk_density(layer: "HeavyLayer", result: Any) -> float | None:
 
 class HeavyLayer(Layer):
     bulk_density: float | None = phase_known(
-        "bulk_density", lent=tuple(Lent(test, _bulk_density) for test in _WEIGHED)
+        "bulk_density", links=tuple(Link(test, _bulk_density) for test in _WEIGHED)
     )
     saturated_density: float | None = phase_known("saturated_density")
-    unit_weight: float | None = phase_known("unit_weight", extra=True)
-    saturated_unit_weight: float | None = phase_known("saturated_unit_weight", extra=True)
-    dry_density: float | None = phase_known("dry_density", extra=True)
-    dry_unit_weight: float | None = phase_known("dry_unit_weight", extra=True)
-    water_content: float | None = phase_known("water_content", extra=True)
-    specific_gravity: float | None = phase_known("specific_gravity", extra=True)
-    void_ratio: float | None = phase_known("void_ratio", extra=True)
-    porosity: float | None = phase_known("porosity", extra=True)
-    saturation: float | None = phase_known("saturation", extra=True)
+    unit_weight: float | None = phase_known("unit_weight", off_template=True)
+    saturated_unit_weight: float | None = phase_known("saturated_unit_weight", off_template=True)
+    dry_density: float | None = phase_known("dry_density", off_template=True)
+    dry_unit_weight: float | None = phase_known("dry_unit_weight", off_template=True)
+    water_content: float | None = phase_known("water_content", off_template=True)
+    specific_gravity: float | None = phase_known("specific_gravity", off_template=True)
+    void_ratio: float | None = phase_known("void_ratio", off_template=True)
+    porosity: float | None = phase_known("porosity", off_template=True)
+    saturation: float | None = phase_known("saturation", off_template=True)
     head: float | None = known(
         "head",
         _("artesian head"),
@@ -62,7 +62,7 @@ class HeavyLayer(Layer):
                 checks.append(note("assumed", message, self.cell(*knowns)))
         except Refusal as refusal:
             raise Refusal(refusal.check.id, refusal.check.message, self.cell(*knowns)) from None
-        checks += doubts(values)
+        checks += unusual_values(values)
         return values
 
 

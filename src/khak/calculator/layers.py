@@ -6,10 +6,11 @@ from typing import Any
 from khak.calculator.topic import known
 from khak.core.charts import Caption
 from khak.core.checks import Check, Refusal
+from khak.core.normalise import name_key
 from khak.core.readings import Readings, Row, rewritten, text
-from khak.core.text import _, folded
+from khak.core.text import _
 from khak.project.details import Details
-from khak.project.lending import Loans
+from khak.project.links import Linker
 from khak.project.model import Project, Sample
 
 
@@ -25,28 +26,28 @@ class Layer(Row):
 
 
 def with_samples(given: Readings, project: Project | None) -> tuple[Any, list[Check]]:
-    """The readings with what their layers borrow, and the notes that say so. Raises Refusal."""
+    """The readings with their layers' linked values, and the notes that say so. Raises Refusal."""
     checks: list[Check] = []
 
     def borrow(layer: object) -> dict[str, object]:
         if not isinstance(layer, Layer) or not layer.sample:
             return {}
         sample = _sample(layer, project.samples if project else ())
-        loans = Loans(lambda test, _name: [t for t in sample.tests if t.name == test], Details())
-        values = {**loans(layer), "tested": sample}
-        checks.extend(loans.checks.values())
+        linker = Linker(lambda test, _name: [t for t in sample.tests if t.name == test], Details())
+        values = {**linker(layer), "tested": sample}
+        checks.extend(linker.checks.values())
         return values
 
     return rewritten(given, borrow), checks
 
 
 def _sample(layer: Layer, samples: Sequence[Sample]) -> Sample:
-    wanted = folded(layer.sample).replace("/", "")
+    wanted = name_key(layer.sample).replace("/", "")
     found = [
         sample
         for sample in samples
         if wanted
-        in (folded(sample.sample).replace("/", ""), folded(_name(sample)).replace("/", ""))
+        in (name_key(sample.sample).replace("/", ""), name_key(_name(sample)).replace("/", ""))
     ]
     if len(found) == 1:
         return found[0]

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator, Mapping
 from typing import Any, Unpack
 
-from khak.calculator.topic import Step, Topic, answers, known
+from khak.calculator.topic import Derivation, Topic, answers, known
 from khak.core.checks import Check, note, warning
 from khak.core.readings import Options, Readings, fields_of
 from khak.core.rounding import Measure
@@ -60,11 +60,11 @@ def reduce(given: Readings) -> Any:
     values = dict(soil.values)
     if not any(QUANTITIES[name].unit in ("g", "cm3") for name in knowns):  # "0 cm3 of air" is idle
         values = {n: v for n, v in values.items() if QUANTITIES[n].unit not in ("g", "cm3")}
-    checks = (*_incomplete(soil), *doubts(values))
+    checks = (*_incomplete(soil), *unusual_values(values))
     return Answers(**values, steps=tuple(_steps(knowns, values)), checks=checks)
 
 
-def doubts(values: Mapping[str, float]) -> Iterator[Check]:
+def unusual_values(values: Mapping[str, float]) -> Iterator[Check]:
     for name, (low, high) in USUAL.items():
         if not low <= values.get(name, low) <= high:
             quantity = QUANTITIES[name]
@@ -85,7 +85,7 @@ def _incomplete(soil: Phases) -> Iterator[Check]:
         )
 
 
-def _steps(knowns: Mapping[str, float], values: Mapping[str, float]) -> Iterator[Step]:
+def _steps(knowns: Mapping[str, float], values: Mapping[str, float]) -> Iterator[Derivation]:
     """A way to each value that can be followed by hand."""
     reached = dict(knowns)
     while len(reached) < len(values):
@@ -94,7 +94,7 @@ def _steps(knowns: Mapping[str, float], values: Mapping[str, float]) -> Iterator
         )
         reached[name] = values[name]
         symbols = ", ".join(QUANTITIES[other].symbol for other in given)
-        yield Step(quantity=QUANTITIES[name].label, equation=equation, given=symbols)
+        yield Derivation(quantity=QUANTITIES[name].label, equation=equation, given=symbols)
 
 
 def _single_steps(

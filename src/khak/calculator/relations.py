@@ -8,13 +8,13 @@ from itertools import pairwise
 
 import numpy as np
 
-from khak.calculator.topic import Step
+from khak.calculator.topic import Derivation
 from khak.core.checks import Check, Refusal, warning
 from khak.core.readings import Field, Row, fields_of
 from khak.core.rounding import Measure
 from khak.core.text import Text, _
 from khak.mechanics.phase_solver import AGREEMENT
-from khak.methods import common
+from khak.methods.shared.checks import assumed
 
 _SIZES = np.geomspace(1e-15, 1e12, 541).tolist()
 _TRIALS = [*(-size for size in reversed(_SIZES)), 0.0, *_SIZES]
@@ -51,7 +51,7 @@ class Solver:
         self.values = {name: value for name, value in numbers if isinstance(value, float)}
         self._given, self._used = set(self.values), set[str]()
         self._assumed: dict[str, float] = {}
-        self.steps: list[Step] = []
+        self.steps: list[Derivation] = []
 
     def solve(self, **assumptions: float) -> None:
         """An assumption is made, in order, only once nothing more follows without it."""
@@ -66,7 +66,7 @@ class Solver:
     def checks(self) -> Iterator[Check]:
         for name, value in self._assumed.items():
             field = self._fields[name]
-            yield common.assumed(field.label, value, field.unit)
+            yield assumed(field.label, value, field.unit)
         if idle := [name for name in self._fields if name in self._given - self._used]:
             near = [r for r in self._waiting if set(r.names) & set(idle)]
             near.sort(key=lambda r: (-len(set(r.names) & set(idle)), len(self._unknown(r))))
@@ -90,7 +90,7 @@ class Solver:
                 self._compare(relation)
 
     def _next(self) -> Relation | None:
-        """One that can be checked or worked forward, before one that must be turned round."""
+        """The next relation: one to check or evaluate, before one that must be solved."""
         ready = [
             (unknown != [], unknown != [relation.subject], n)
             for n, relation in enumerate(self._waiting)
@@ -121,7 +121,7 @@ class Solver:
             )
         self.values[name] = found[0]
         given = ", ".join(self._symbols(others))
-        self.steps.append(Step(quantity=field.label, equation=relation.equation, given=given))
+        self.steps.append(Derivation(quantity=field.label, equation=relation.equation, given=given))
 
     def _misfit(self, relation: Relation, name: str, value: float) -> float:
         found, wanted = relation.at(self.values | {name: value}), self.values[relation.subject]

@@ -6,10 +6,10 @@ from typing import Any
 
 from khak.calculator.layers import Layer, layer_names
 from khak.calculator.relations import Relation, Solver
-from khak.calculator.topic import Step, Topic, Worked, answers, known
+from khak.calculator.topic import Derivation, Topic, Worked, answers, known
 from khak.core.charts import Axis, Chart, Trace
 from khak.core.checks import Refusal
-from khak.core.readings import Lent, Readings, choice, fields_of, table
+from khak.core.readings import Link, Readings, choice, fields_of, table
 from khak.core.text import _
 from khak.core.units import convert
 from khak.mechanics import groundwater, seepage
@@ -23,7 +23,7 @@ class PerviousLayer(Layer):
         _("permeability"),
         "m/s",
         above=0,
-        lent=(Lent("constant head", "permeability"), Lent("falling head", "permeability")),
+        links=(Link("constant head", "permeability"), Link("falling head", "permeability")),
     )
 
 
@@ -182,7 +182,7 @@ def reduce(given: Seepage) -> Any:
     )
 
 
-def _with_layers(given: Seepage) -> tuple[Seepage, list[Step]]:
+def _with_layers(given: Seepage) -> tuple[Seepage, list[Derivation]]:
     if not given.layers:
         return given, []
     if given.horizontal_permeability or given.vertical_permeability:
@@ -195,8 +195,8 @@ def _with_layers(given: Seepage) -> tuple[Seepage, list[Step]]:
         horizontal_permeability=groundwater.permeability_along(thicknesses, permeabilities),
         vertical_permeability=groundwater.permeability_across(thicknesses, permeabilities),
     ), [
-        Step(quantity=along, equation="k_x = Σ k H / Σ H", given="k, H"),
-        Step(quantity=across, equation="k_z = Σ H / Σ (H / k)", given="k, H"),
+        Derivation(quantity=along, equation="k_x = Σ k H / Σ H", given="k, H"),
+        Derivation(quantity=across, equation="k_z = Σ H / Σ (H / k)", given="k, H"),
     ]
 
 

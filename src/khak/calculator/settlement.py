@@ -100,7 +100,7 @@ def _initial_stresses(
 
 
 def _degree(layers: Sequence[Settling], times: Array) -> Array:
-    """Of all the layers together: each counts as much as it moves."""
+    """The degree of consolidation of all layers, each weighted by its settlement."""
     weights = [abs(layer.settlement or 0.0) for layer in layers]
     degrees = [layer.degree(times) for layer in layers]
     return np.asarray(np.average(degrees, axis=0, weights=weights if any(weights) else None))

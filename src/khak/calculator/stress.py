@@ -20,7 +20,7 @@ from khak.mechanics.stresses import Ground, Stresses, critical_gradient
 
 class Profile(Water):
     depth: float | None = known(
-        "z", _("depth"), "m", _("At which the stresses are wanted."), least=0
+        "z", _("depth"), "m", _("At which the stresses are wanted."), least=0, two_numbers="range"
     )
     excavation: float | None = known(
         "z_e", _("excavation depth"), "m", _("Of a wide, dry cut above an aquifer."), least=0

@@ -29,14 +29,14 @@ def known(
     return quantity(label, unit, help or label, **(named | options))
 
 
-class Step(Record):
+class Derivation(Record):
     quantity: str = result(_("quantity"))
     equation: str = result(_("equation"))
     given: str = result(_("found from"))
 
 
 class Worked(Result):
-    steps: tuple[Step, ...] = rows(_("Steps"), Step)
+    steps: tuple[Derivation, ...] = rows(_("Steps"), Derivation)
 
 
 def answers(fields: Mapping[str, Field], base: type = Worked) -> Any:

@@ -10,7 +10,7 @@ from typing import Annotated
 import typer
 
 from khak.cli import commands
-from khak.cli.options import HELP_VOICE, helping
+from khak.cli.options import HELP_LOCALE, helping
 from khak.core.checks import Refusal
 from khak.core.faults import failure
 from khak.core.text import _
@@ -59,17 +59,17 @@ def main() -> None:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):  # Windows would pipe in a legacy code page
             stream.reconfigure(encoding="utf-8", errors="backslashreplace")
-    if HELP_VOICE.language != "en":
+    if HELP_LOCALE.language != "en":
         from khak.cli.usage import reword_typer
 
-        reword_typer(HELP_VOICE)
+        reword_typer(HELP_LOCALE)
     try:
         build(next(iter(sys.argv[1:]), None))(prog_name="khak")
     except Refusal as refusal:
-        print(f"khak: {HELP_VOICE.check(refusal.check)}", file=sys.stderr)
+        print(f"khak: {HELP_LOCALE.check(refusal.check)}", file=sys.stderr)
         sys.exit(1)
     except Exception as fault:
         if sys.flags.dev_mode:  # python -X dev shows where
             raise
-        print(f"khak: {HELP_VOICE.check(failure(fault))}", file=sys.stderr)
+        print(f"khak: {HELP_LOCALE.check(failure(fault))}", file=sys.stderr)
         sys.exit(3)

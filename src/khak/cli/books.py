@@ -6,7 +6,7 @@ import typer
 
 from khak.cli.options import helping
 from khak.core.text import _
-from khak.files.book.store import SUFFIX
+from khak.labbook.store import SUFFIX
 
 BOOK = Path(f"lab{SUFFIX}")
 

@@ -9,8 +9,8 @@ import typer
 from khak.cli.options import helping
 from khak.cli.reporting import kind_of
 from khak.core.text import Text, _
-from khak.files.output import write_whole
-from khak.language.voice import Voice
+from khak.formats.output import write_whole
+from khak.language.locale import Locale
 from khak.project.model import Project
 from khak.report.blocks import Block
 
@@ -26,17 +26,17 @@ def write_document(
     path: Path,
     title: Text,
     blocks: Iterable[Block],
-    voice: Voice,
+    locale: Locale,
     project: Project | None = None,
     inputs: Sequence[Path] = (),
 ) -> None:
-    if kind_of(path, (".pdf", ".xlsx"), voice) == ".pdf":
+    if kind_of(path, (".pdf", ".xlsx"), locale) == ".pdf":
         from khak.report.pdf import blocks_pdf
 
-        content = blocks_pdf(title, blocks, voice, project=project)
+        content = blocks_pdf(title, blocks, locale, project=project)
     else:
-        from khak.report.workbook import blocks_workbook
+        from khak.report.worksheets import blocks_workbook
 
-        content = blocks_workbook({title: list(blocks)}, voice)
+        content = blocks_workbook({title: list(blocks)}, locale)
     write_whole(path, content, [*inputs, *(project.inputs if project else ())])
     typer.echo(path, err=True)

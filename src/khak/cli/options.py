@@ -1,8 +1,9 @@
-"""What the commands share: their common options, and how they read and speak."""
+"""What the commands share: their common options, and reading and printing."""
 
 import json
 import os
 import sys
+from functools import partial
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -11,10 +12,11 @@ import typer
 from khak.cli.progress import bar
 from khak.core.text import Text, _
 from khak.core.units import System
-from khak.files.paths import read_project
+from khak.labbook import read_book
 from khak.language.catalogue import Language
-from khak.language.voice import Voice
+from khak.language.locale import Locale
 from khak.project.model import Project, Sample, Test
+from khak.reader.read import read_project
 
 
 def _language_asked() -> Language:
@@ -24,11 +26,11 @@ def _language_asked() -> Language:
     return "fa" if (asked or [os.environ.get("KHAK_LANG", "")]) == ["fa"] else "en"
 
 
-HELP_VOICE = Voice(_language_asked())
+HELP_LOCALE = Locale(_language_asked())
 
 
 def helping(text: Text) -> str:
-    return HELP_VOICE.say(text)
+    return HELP_LOCALE.format(text)
 
 
 Paths = Annotated[
@@ -69,18 +71,18 @@ InBook = Annotated[
 def load(
     paths: list[Path],
     form: Path | None,
-    voice: Voice,
+    locale: Locale,
     in_book: str | None = None,
     uncertainty: bool = False,
 ) -> Project:
     """Read and reduce what the command line names."""
-    with bar(_("Reducing the tests"), voice) as progress:
-        project = read_project(paths, form, progress, in_book)
+    with bar(_("Reducing the tests"), locale) as progress:
+        project = read_project(paths, form, partial(read_book, project=in_book), progress)
     if not uncertainty:
         return project
     from khak.project.uncertainty import with_uncertainty
 
-    with bar(_("Finding the uncertainties"), voice) as progress:
+    with bar(_("Finding the uncertainties"), locale) as progress:
         return with_uncertainty(project, progress)
 
 

@@ -6,7 +6,7 @@ from contextlib import contextmanager
 from typing import Protocol, TypeVar
 
 from khak.core.text import Text
-from khak.language.voice import Voice
+from khak.language.locale import Locale
 
 T = TypeVar("T")
 
@@ -16,7 +16,7 @@ class Track(Protocol):
 
 
 @contextmanager
-def bar(title: Text, voice: Voice) -> Iterator[Track]:
+def bar(title: Text, locale: Locale) -> Iterator[Track]:
     """Gives a function to wrap the items in. After the last, the bar pulses until the work ends."""
     if not sys.stderr.isatty():
         yield iter
@@ -24,7 +24,7 @@ def bar(title: Text, voice: Voice) -> Iterator[Track]:
     from rich.console import Console
     from rich.progress import BarColumn, Progress, TaskProgressColumn, TimeElapsedColumn
 
-    columns = (voice.say(title), BarColumn(), TaskProgressColumn(), TimeElapsedColumn())
+    columns = (locale.format(title), BarColumn(), TaskProgressColumn(), TimeElapsedColumn())
     with Progress(*columns, console=Console(stderr=True), transient=True) as shown:
 
         def track(items: Sequence[T], /) -> Iterator[T]:

@@ -11,7 +11,7 @@ from khak.cli.options import helping
 from khak.core.checks import Check
 from khak.core.places import Source
 from khak.core.text import _
-from khak.language.voice import LEVELS, Voice, printable
+from khak.language.locale import LEVELS, Locale, printable
 from khak.project.model import Project
 
 Working = Annotated[
@@ -30,7 +30,7 @@ PaperSize = Annotated[
 ]
 
 
-def tell_faults(project: Project, voice: Voice) -> None:
+def tell_faults(project: Project, locale: Locale) -> None:
     """Say on standard error what was skipped, not reduced or must be repeated."""
     found: list[tuple[Source | None, Check]] = [(None, check) for check in project.checks]
     found += [
@@ -40,18 +40,18 @@ def tell_faults(project: Project, voice: Voice) -> None:
         if check.level in ("repeat", "error")
     ]
     for source, check in found:
-        tell(check, voice, source)
+        tell(check, locale, source)
 
 
-def tell(check: Check, voice: Voice, source: Source | None = None) -> None:
+def tell(check: Check, locale: Locale, source: Source | None = None) -> None:
     place = f"{source}: " if source and not check.cell else ""
-    line = f"{voice.say(LEVELS[check.level])}: {place}{voice.check(check)}"
+    line = f"{locale.format(LEVELS[check.level])}: {place}{locale.check(check)}"
     print(printable(line), file=sys.stderr)
 
 
-def kind_of(output: Path, endings: Sequence[str], voice: Voice) -> str:
+def kind_of(output: Path, endings: Sequence[str], locale: Locale) -> str:
     """The ending of an output's name. Any other than these is a wrong call."""
     if (ending := output.suffix.lower()) not in endings:
         message = _("The name must end in: {endings}").fill(endings=list(endings))
-        raise typer.BadParameter(voice.say(message), param_hint="--output")
+        raise typer.BadParameter(locale.format(message), param_hint="--output")
     return ending

@@ -10,7 +10,7 @@ from rich.text import Text as Styled
 from typer import rich_utils
 
 from khak.core.text import Text, _
-from khak.language.voice import Voice
+from khak.language.locale import Locale
 
 _PHRASES = {
     r"Usage: ": _("Usage: "),
@@ -46,19 +46,19 @@ _SETTINGS = {
 }
 
 
-def reword_typer(voice: Voice) -> None:
+def reword_typer(locale: Locale) -> None:
     highlight = rich_utils.highlighter
 
     def reworded(text: str | Styled) -> Styled:
         words = said = str(text)
         for pattern, phrase in _PHRASES.items():
-            said = _replaced(pattern, phrase, said, voice)
+            said = _replaced(pattern, phrase, said, locale)
         return highlight(text if said == words else said)
 
     vars(rich_utils).update(
-        {n: voice.say(text) for n, text in _SETTINGS.items()}, highlighter=reworded
+        {n: locale.format(text) for n, text in _SETTINGS.items()}, highlighter=reworded
     )
 
 
-def _replaced(pattern: str, phrase: Text, words: str, voice: Voice) -> str:
-    return re.sub(pattern, lambda found: voice.say(phrase.fill(**found.groupdict())), words)
+def _replaced(pattern: str, phrase: Text, words: str, locale: Locale) -> str:
+    return re.sub(pattern, lambda found: locale.format(phrase.fill(**found.groupdict())), words)

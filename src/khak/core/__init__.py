@@ -1,1 +1,1 @@
-"""What every test is made of: units, rounding, checks, readings, results and charts."""
+"""The building blocks of every test: units, rounding, checks, readings, results and charts."""

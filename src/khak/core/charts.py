@@ -15,7 +15,7 @@ Style = Literal[
     "joined",  # readings, as markers on a line (a line alone where there are many)
     "curve",  # a fitted or calculated line
     "result",  # the answer, as a bold marker
-    "flagged",  # readings that a check doubts
+    "flagged",  # readings that a check points at
     "construction",  # a line that people draw by hand
     "limit",  # what must not be crossed: zero air voids, a specification
     "guide",  # a faint line for orientation

@@ -1,4 +1,4 @@
-"""What khak has to say about a test: an id, a level, and values to be worded when shown."""
+"""Checks: findings with an id, a level, and a message that is translated when shown."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass

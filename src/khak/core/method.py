@@ -20,8 +20,8 @@ Out = TypeVar("Out", bound=Result)
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
-class Form(Generic[In]):
-    """Anything that is read from a sheet: a test, the equipment list, a specification."""
+class SheetType(Generic[In]):
+    """A kind of sheet: a test, the equipment list, a specification."""
 
     name: Text  # what stands after `test` on the sheet
     title: Text
@@ -30,8 +30,8 @@ class Form(Generic[In]):
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
-class Method(Form[In], Generic[In, Out]):
-    """A form that can be reduced."""
+class Method(SheetType[In], Generic[In, Out]):
+    """A type of sheet that can be reduced: a test."""
 
     result: type[Out]
     reduce: Callable[[In], Out]

@@ -16,7 +16,7 @@ class Source(NamedTuple):
 
     @property
     def short(self) -> str:
-        """Without the folders: a report reads the same wherever its files were kept."""
+        """The name without folders, so that a report is the same wherever its files are."""
         return str(self._replace(file=self.file.replace("\\", "/").rpartition("/")[2]))
 
 
@@ -29,7 +29,7 @@ class Cell(NamedTuple):
 
     @property
     def address(self) -> str:
-        """As a spreadsheet names it ("B7"), or the line's number."""
+        """The address as a spreadsheet writes it ("B7"), or the line's number."""
         letters, rest = "", 0 if self.column is None else self.column + 1
         while rest:
             rest, letter = divmod(rest - 1, 26)

@@ -17,10 +17,11 @@ from khak.core.text import Text, _
 from khak.core.units import Array
 
 Kind = Literal["number", "sieve", "clock", "date", "text", "choice", "flag"]
+TwoNumbers = Literal["range", "ratio"]
 
 
 @dataclass(frozen=True)
-class Lent:
+class Link:
     """Where a value left empty comes from: another test of the same sample.
 
     `take` is the name of that test's result, or a function of (this row, that result).
@@ -51,14 +52,20 @@ class Field:
     least: float | None = None
     most: float | None = None
     usual: tuple[float, float] | None = None  # what soils have: anything else is a warning
-    lent: tuple[Lent, ...] = ()
+    links: tuple[Link, ...] = ()
     equipment: str | None = None  # the kind of equipment that this field names
     instrument: str | None = None  # what reads it, where the unit does not tell; "" if exact
     override: bool = False  # replaces something that khak would place by itself
     key: bool = False  # names the specimen or increment
-    divides: bool = False  # with no key on the sheet, a new value starts a new specimen
-    extra: bool = False  # read when given, but left off the blank form
+    starts_group: bool = False  # with no key on the sheet, a new value starts a new specimen
+    off_template: bool = False  # read when given, but left off the blank form
     prefill: tuple[float | str, ...] = ()  # on the blank form, in the template's unit
+    prose: bool = False  # free text, which may hold commas and run over several cells
+    two_numbers: TwoNumbers | None = None  # may be written as 1.5-2.0, or as 10:1
+    bare_is_size: bool = False  # of a sieve field: 200 is 200 mm, and never No. 200
+    ratio_to_water: bool = False  # a density in Mg/m3 is the same number
+    numbers_tests: bool = False  # a column headed "test" that holds 1, 2, 3 is this one
+    in_other_unit: Text | None = None  # the label that these words mean with a unit of that one
 
     @property
     def template_unit(self) -> str:
@@ -78,14 +85,20 @@ class Options(TypedDict, total=False):
     least: float
     most: float
     usual: tuple[float, float]
-    lent: tuple[Lent, ...]
+    links: tuple[Link, ...]
     equipment: str
     instrument: str
     override: bool
     key: bool
-    divides: bool
-    extra: bool
+    starts_group: bool
+    off_template: bool
     prefill: tuple[float | str, ...]
+    prose: bool
+    two_numbers: TwoNumbers
+    bare_is_size: bool
+    ratio_to_water: bool
+    numbers_tests: bool
+    in_other_unit: Text
 
 
 def _declare(field: Field) -> Any:
@@ -130,14 +143,14 @@ def flag(label: Text, help: Text, **options: Unpack[Options]) -> Any:
 
 
 @dataclass(frozen=True, eq=False)
-class Table:
+class InputTable:
     """One table of a sheet."""
 
     title: Text
     record: "type[Row | Series]"
     replicates: bool = False  # the result is the mean of the rows, or a line fitted through them
-    extra: bool = False  # read when given, but left off the blank form
-    lent: tuple[Lent, ...] = ()  # for a table of rows that is left empty
+    off_template: bool = False  # read when given, but left off the blank form
+    links: tuple[Link, ...] = ()  # for a table of rows that is left empty
 
 
 def table(
@@ -145,12 +158,13 @@ def table(
     record: "type[Row | Series]",
     *,
     replicates: bool = False,
-    extra: bool = False,
-    lent: tuple[Lent, ...] = (),
+    off_template: bool = False,
+    links: tuple[Link, ...] = (),
 ) -> Any:
     """A tuple of rows, or a series (None when the sheet has none of its columns)."""
     return declare(
-        Table(title, record, replicates, extra, lent), None if issubclass(record, Series) else ()
+        InputTable(title, record, replicates, off_template, links),
+        None if issubclass(record, Series) else (),
     )
 
 
@@ -160,8 +174,8 @@ def fields_of(record: type) -> Mapping[str, Field]:
 
 
 @per_class
-def tables_of(record: type) -> Mapping[str, Table]:
-    return {name: d for name, d in declarations(record).items() if isinstance(d, Table)}
+def tables_of(record: type) -> Mapping[str, InputTable]:
+    return {name: d for name, d in declarations(record).items() if isinstance(d, InputTable)}
 
 
 def every_field(record: type) -> Iterator[Field]:
@@ -171,8 +185,21 @@ def every_field(record: type) -> Iterator[Field]:
         yield from every_field(inner.record)
 
 
+def labels_for(record: type, *names: str) -> tuple[Text, ...]:
+    """The labels of these fields, so that code need not repeat their wording."""
+    return tuple(fields_of(record)[name].label for name in names)
+
+
+def _known(record: "Row | Series", names: Sequence[str]) -> Sequence[str]:
+    """Raises AttributeError for a name that is not one of the record's fields."""
+    for name in names:
+        if name not in fields_of(type(record)):
+            raise AttributeError(f"{type(record).__name__} has no field {name!r}")
+    return names
+
+
 def _missing(record: "Row | Series", names: Sequence[str]) -> Refusal:
-    labels = [fields_of(type(record))[name].label for name in names]
+    labels = labels_for(type(record), *names)
     at = record.cell(*names)
     if len(labels) == 1:
         message = _('No value for "{label}". Enter it.')
@@ -188,7 +215,12 @@ class Row(Record):
 
     def cell(self, *names: str) -> Cell | None:
         """Where the first of these fields that is on the sheet stands; with none, the row."""
-        return next((self.cells[name] for name in names or self.cells if name in self.cells), None)
+        wanted = _known(self, names) or self.cells
+        return next((self.cells[name] for name in wanted if name in self.cells), None)
+
+    def cell_if_declared(self, *names: str) -> Cell | None:
+        """Like `cell`, for shared code where only some kinds of row have these fields."""
+        return next((self.cells[name] for name in names if name in self.cells), None)
 
     def missing(self, *names: str) -> Refusal:
         """The error to raise when none of these fields is given."""
@@ -213,7 +245,8 @@ class Series(Record):
 
     def cell(self, *names: str, index: int = 0) -> Cell | None:
         """Where a reading of the first of these columns that is on the sheet stands."""
-        run = next((self.cells[name] for name in names or self.cells if name in self.cells), None)
+        wanted = _known(self, names) or self.cells
+        run = next((self.cells[name] for name in wanted if name in self.cells), None)
         return run.at(int(index) % len(self)) if run else None
 
     def missing(self, *names: str) -> Refusal:
@@ -248,7 +281,7 @@ class Readings(Row):
         return None
 
     def verify(self) -> None:
-        """Raise Refusal at what a list, which is never reduced, cannot be used with."""
+        """Raises Refusal if an equipment, project or specification sheet is unusable."""
 
 
 def walk(record: Row | Series) -> Iterator[Row | Series]:

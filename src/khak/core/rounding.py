@@ -7,7 +7,7 @@ from contextvars import ContextVar
 from dataclasses import dataclass
 from decimal import ROUND_CEILING, ROUND_HALF_UP, Context, Decimal
 
-from khak.core.text import plain
+from khak.core.text import format_value
 
 _WIDE = Context(prec=700)  # holds every digit of any float
 _ROUNDING = ContextVar("rounding", default=True)
@@ -23,7 +23,7 @@ def unrounded() -> Iterator[None]:
         _ROUNDING.reset(token)
 
 
-def settled(value: float) -> float:
+def denoised(value: float) -> float:
     """The value without binary noise, for comparing with a limit: 0.1 + 0.2 is 0.3."""
     return float(f"{value:.12g}")
 
@@ -99,5 +99,7 @@ class Measure:
     difference: bool = False  # so a temperature's zero does not enter its conversion
 
     def __str__(self) -> str:
-        number = self.rounding.text(self.value) if self.rounding else plain(float(self.value))
+        number = (
+            self.rounding.text(self.value) if self.rounding else format_value(float(self.value))
+        )
         return f"{number} {self.unit}".rstrip()

@@ -15,7 +15,7 @@ from khak.core.text import Text, _
 
 def screen(readings: Row) -> Iterator[Check]:
     """Notes and warnings on the readings. Raises Refusal at a missing or impossible one."""
-    doubted: set[Field] = set()
+    warned: set[Field] = set()
     for record in walk(readings):
         for name, field in _watched(type(record)):
             value = getattr(record, name)
@@ -29,8 +29,8 @@ def screen(readings: Row) -> Iterator[Check]:
                 if breach := _breach(field, number):
                     raise _impossible(field, number, *breach, _cell(record, name, index))
                 usual = field.usual
-                if usual and field not in doubted and not usual[0] <= number <= usual[1]:
-                    doubted.add(field)
+                if usual and field not in warned and not usual[0] <= number <= usual[1]:
+                    warned.add(field)
                     yield unusual(
                         field.label, number, field.unit, usual, _cell(record, name, index)
                     )

@@ -1,24 +1,17 @@
 """A sheet as labels and values, whatever file it came from. This is the laboratory's record."""
 
 import datetime as dt
-from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 
+import numpy as np
+
+from khak.core.cells import Numbers, Value
 from khak.core.checks import Check
 from khak.core.places import Cell, Cells, Source
 from khak.core.units import Array
 
 SHEET_FORMAT = 1
-
-
-@dataclass(frozen=True)
-class Unreadable:
-    """A cell that shows an error, or a formula that was never calculated. It is not empty."""
-
-    shown: str
-
-
-Value = str | float | bool | dt.date | dt.time | dt.timedelta | Unreadable | None
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,8 +24,17 @@ class Column:
     head: Cell | None = None
     cells: Cells | None = None
 
+    @property
+    def array(self) -> Array | None:
+        """The values, if all are numbers in the column's unit or empty."""
+        values = self.values.array if isinstance(self.values, Numbers) else self.values
+        return values if isinstance(values, np.ndarray) else None
+
     def cell(self, index: int) -> Cell | None:
         return self.cells.at(index) if self.cells else None
+
+
+Columns = tuple[Column, ...]  # one table
 
 
 @dataclass(frozen=True)
@@ -54,10 +56,17 @@ class Sheet:
     source: Source
     test: str
     lines: tuple[Column, ...] = ()  # labels with their values to the right
-    tables: tuple[tuple[Column, ...], ...] = ()  # in each, the columns are equally long
+    tables: tuple[Columns, ...] = ()  # in each, the columns are equally long
     checks: tuple[Check, ...] = ()  # what reading the file found
     attachments: Mapping[str, bytes] = field(default_factory=dict)  # a logo, by its name here
     issue: Issue | None = None  # only in a lab book with accounts
+    semicolons: bool = False  # separated its file, as they do where the comma is the decimal mark
+
+    def with_columns(self, change: Callable[[Column], Column]) -> "Sheet":
+        """A copy with each line and each column of a table changed."""
+        lines = tuple(map(change, self.lines))
+        tables = tuple(tuple(map(change, table)) for table in self.tables)
+        return replace(self, lines=lines, tables=tables)
 
     def columns(self) -> Iterator[Column]:
         yield from self.lines

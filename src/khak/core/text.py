@@ -1,6 +1,5 @@
 """Text for users: written in English here, and worded in their language only when shown."""
 
-import re
 from collections.abc import Iterable, Mapping
 from types import MappingProxyType
 from typing import Self
@@ -22,7 +21,7 @@ class Text(str):
 
     def fill(self, /, **values: object) -> "Text":
         """The text with each `{name}` replaced by a number, a Measure, a text or a list of them."""
-        text = Text(self.template.format_map({name: plain(v) for name, v in values.items()}))
+        text = Text(self.template.format_map({name: format_value(v) for name, v in values.items()}))
         text.template, text.values = self.template, values
         return text
 
@@ -32,12 +31,12 @@ def _(template: str) -> Text:
     return Text(template)
 
 
-def plain(value: object) -> str:
+def format_value(value: object) -> str:
     """A value as it stands in an English sentence."""
     if isinstance(value, float):
         return f"{float(f'{value:.4g}') if abs(value) < 1e4 else round(value, 0):.10g}"
     if isinstance(value, list | tuple):
-        return ", ".join(map(plain, value))
+        return ", ".join(map(format_value, value))
     return str(value)
 
 
@@ -45,18 +44,3 @@ def sentences(texts: Iterable[Text]) -> Text:
     """Several texts as one, each still translated by itself."""
     parts = {f"part{n}": text for n, text in enumerate(texts)}
     return Text(" ".join(f"{{{name}}}" for name in parts)).fill(**parts)
-
-
-_ONE_FORM = str.maketrans(
-    "يىك۰۱۲۳۴۵۶۷۸۹٠١٢٣٤٥٦٧٨٩", "ییک01234567890123456789", "\u200c\u200e\u200f"
-)
-
-
-def folded(name: str | None) -> str:
-    """A name without what keyboards vary: case, spaces, and the form of digits and letters."""
-    return "".join(name.translate(_ONE_FORM).casefold().split()) if name else ""
-
-
-def in_natural_order(name: str | None) -> list[str]:
-    """A key for sorting that puts BH2 before BH10."""
-    return [part.zfill(20) if part.isdigit() else part for part in re.split(r"(\d+)", folded(name))]

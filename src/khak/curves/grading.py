@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from itertools import pairwise
 
-from khak.core.rounding import settled
+from khak.core.rounding import denoised
 
 GAP_WIDTH = 4  # a gap is a range of sizes at least this many times wide ...
 GAP_HOLDS = 3.0  # % ... that holds no more than this ...
@@ -23,7 +23,7 @@ class Grading:
     @classmethod
     def through(cls, points: Iterable[tuple[float, float]]) -> "Grading":
         """The curve through one or more (size, percent passing), given in any order."""
-        ordered = sorted((settled(size), settled(passing)) for size, passing in points)
+        ordered = sorted((denoised(size), denoised(passing)) for size, passing in points)
         return cls(tuple(p[0] for p in ordered), tuple(p[1] for p in ordered))
 
     def points(self) -> Iterator[tuple[float, float]]:
@@ -44,7 +44,7 @@ class Grading:
         if n == 0:
             return 0.0 if self.passing[0] == 0 else None
         share = math.log(size / self.sizes[n - 1]) / math.log(self.sizes[n] / self.sizes[n - 1])
-        return settled(self.passing[n - 1] + share * (self.passing[n] - self.passing[n - 1]))
+        return denoised(self.passing[n - 1] + share * (self.passing[n] - self.passing[n - 1]))
 
     def bounds_at(self, size: float, near: float) -> tuple[float, float]:
         """The least and most that can pass a size. They are one where it was measured, or
@@ -84,7 +84,7 @@ class Grading:
 
     def _along(self, n: int, percent: float) -> float:
         share = (percent - self.passing[n]) / (self.passing[n + 1] - self.passing[n])
-        return settled(self.sizes[n] * math.pow(self.sizes[n + 1] / self.sizes[n], share))
+        return denoised(self.sizes[n] * math.pow(self.sizes[n + 1] / self.sizes[n], share))
 
     def scalped(self, cut: float) -> "Grading | None":
         """The part that passes a size, as a soil of its own: P' = 100 P / P_cut.
@@ -140,11 +140,11 @@ class Grading:
         if finer.sizes[-1] >= self.sizes[0]:
             size = max(self.sizes[0], finer.sizes[0])
             ours, theirs = self.passing_at(size), finer.passing_at(size)
-            return 0.0 if ours is None or theirs is None else settled(theirs - ours)
+            return 0.0 if ours is None or theirs is None else denoised(theirs - ours)
         rise = finer.passing[-1] - self.passing[0]
         steepest = max([0.0, *self._slopes()[:2], *finer._slopes()[-2:]])
         fall = steepest * math.log(self.sizes[0] / finer.sizes[-1])
-        return settled(rise if rise > 0 else min(rise + fall, 0.0))
+        return denoised(rise if rise > 0 else min(rise + fall, 0.0))
 
     def _slopes(self) -> list[float]:
         return [
@@ -185,4 +185,4 @@ def coefficients(
     """
     if not (d10 and d60):
         return None, None
-    return settled(d60 / d10), settled(d30**2 / (d10 * d60)) if d30 else None
+    return denoised(d60 / d10), denoised(d30**2 / (d10 * d60)) if d30 else None

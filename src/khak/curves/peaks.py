@@ -87,12 +87,12 @@ def spikes(x: ArrayLike, y: ArrayLike, least: float = 0.0) -> Mask:
     if len(y) < 4:
         return found
     least = max(least, _noise(y))
-    if not _strays(x, y, least, _RISE, _DIP).any():
+    if not _outliers(x, y, least, _RISE, _DIP).any():
         return found
     # The grossest go first, since they make sound readings near them look astray or hide others.
     for rise, dip in ((1.0, 0.7), (0.3, 0.4), (_RISE, _DIP), (_RISE, _DIP)):
         if len(kept := np.flatnonzero(~found)) >= 4:
-            found[kept[_strays(x[kept], y[kept], least, rise, dip)]] = True
+            found[kept[_outliers(x[kept], y[kept], least, rise, dip)]] = True
     return found
 
 
@@ -109,7 +109,7 @@ def _noise(y: Array) -> float:
     return max(5 * scatter, 1.5 * digit if digit <= 0.25 * middle(abs(y)) else 0.0)
 
 
-def _strays(x: Array, y: Array, least: float, rise: float, dip: float) -> Mask:
+def _outliers(x: Array, y: Array, least: float, rise: float, dip: float) -> Mask:
     size = np.maximum(abs(y), middle(abs(y)))
     reach = _reach(x, y)
     high = np.zeros(len(y), dtype=bool)
@@ -134,7 +134,7 @@ def _strays(x: Array, y: Array, least: float, rise: float, dip: float) -> Mask:
     low = np.zeros(len(y), dtype=bool)
     sides = np.minimum(y[:-2], y[2:])
     low[1:-1] = sides - y[1:-1] > np.maximum(least, dip * np.maximum(abs(sides), size.min() / 2))
-    # Beside a stray reading a sound one looks stray too: keep the one that suits the others.
+    # Beside an outlier a sound reading looks like one too: keep the one that suits the others.
     found = high | low
     pairs = found[1:-2] & found[2:-1] & (high[1:-2] != high[2:-1])
     for n in (np.flatnonzero(pairs) + 1).tolist():

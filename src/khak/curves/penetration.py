@@ -8,7 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from khak.core.units import Array
-from khak.curves.hump import hump
+from khak.curves.compaction import compaction_curve
 
 LEAST_READINGS = 5  # with fewer, a toe cannot be told from one poor reading
 LEAST_SHIFT = 0.04  # mm: less moves a CBR by under 1.6 %, and could not be drawn by hand
@@ -57,12 +57,12 @@ def toe_tangent(penetration: Array, load: Array) -> Tangent | None:
         return None
     error = _errors(x, y, EVEN_SHARE, LEAST_SCATTER)
     first, last = _steepest_run(x, y, error)
-    doubt = _errors(x, y, EVEN_SHARE_FOR_A_TOE, LEAST_SCATTER_FOR_A_TOE)
-    if not _sags(x[: last + 1], y[: last + 1], doubt[: last + 1]):
+    toe_error = _errors(x, y, EVEN_SHARE_FOR_A_TOE, LEAST_SCATTER_FOR_A_TOE)
+    if not _sags(x[: last + 1], y[: last + 1], toe_error[: last + 1]):
         return None
     run = slice(first, last + 1)
     tangent = _tangent(x[run], y[run], error[run])
-    if tangent is None or tangent.shift < max(LEAST_SHIFT, EVIDENCE * doubt[0] / tangent.slope):
+    if tangent is None or tangent.shift < max(LEAST_SHIFT, EVIDENCE * toe_error[0] / tangent.slope):
         return None
     return tangent
 
@@ -156,4 +156,4 @@ def load_at(
     if abs(penetration[after] - wanted) <= 1e-6:
         return float(load[after])
     near = slice(max(after - 2, 0), after + 2)
-    return float(hump(penetration[near], load[near])(wanted))
+    return float(compaction_curve(penetration[near], load[near])(wanted))

@@ -1,1 +1,1 @@
-"""The laboratory tests, one module each, in folders by family."""
+"""The laboratory tests by family: each a module, or a folder of sheet, reduce, checks, charts."""

@@ -1,1 +1,1 @@
-"""What lies between tests: samples, lent values, equipment and specifications."""
+"""What joins tests together: samples, linked values, equipment and specifications."""

@@ -10,10 +10,10 @@ from khak.core.method import Method
 from khak.core.readings import fields_of
 from khak.core.screening import screen
 from khak.core.text import _
-from khak.project.bench import REFERENCES, Bench, of_kind
 from khak.project.consistency import cross_checks
 from khak.project.header import Header
 from khak.project.model import Entry, Project, Sample, Test
+from khak.project.reducer import REFERENCES, ProjectReducer, of_kind
 from khak.project.soil import SoilResult, soil_of
 
 
@@ -23,12 +23,14 @@ def assemble(
     progress: Callable[[Sequence[Entry]], Iterable[Entry]] = iter,
 ) -> Project:
     """Reduce sheets that were read together. A sheet with an error never stops the others."""
-    screened = [entry if isinstance(entry.form, Method) else _screened(entry) for entry in entries]
-    lists = [e for e in screened if e.readings and not isinstance(e.form, Method)]
-    sheets = [e for e in screened if not e.readings or isinstance(e.form, Method)]
-    bench = Bench(sheets, lists)
-    tests = {entry: bench.reduce(entry) for entry in progress(sheets)}
-    groups = bench.samples
+    screened = [
+        entry if isinstance(entry.sheet_type, Method) else _screened(entry) for entry in entries
+    ]
+    lists = [e for e in screened if e.readings and not isinstance(e.sheet_type, Method)]
+    sheets = [e for e in screened if not e.readings or isinstance(e.sheet_type, Method)]
+    reducer = ProjectReducer(sheets, lists)
+    tests = {entry: reducer.reduce(entry) for entry in progress(sheets)}
+    groups = reducer.samples
     if specifications := of_kind(lists, "specification"):  # which also judge a sheet that is alone
         groups = groups + [[e] for e in sheets if tests[e].method and not e.header.sample_key]
     samples = [_sample([tests[entry] for entry in group], specifications) for group in groups]
@@ -38,9 +40,9 @@ def assemble(
         tests=tuple(tests.values()),
         samples=tuple(samples),
         lists=tuple(lists),
-        checks=(*checks, *(c for entry in lists for c in entry.checks), *_one_front(lists)),
-        details=bench.details,
-        header=bench.front.header if bench.front else Header(),
+        checks=(*checks, *(c for entry in lists for c in entry.checks), *_one_project_sheet(lists)),
+        details=reducer.details,
+        header=reducer.project_sheet.header if reducer.project_sheet else Header(),
     )
 
 
@@ -76,7 +78,7 @@ def _assessed(sample: Sample, specifications: list[Entry]) -> Sample:
 
 
 def _told_apart(samples: list[Sample]) -> Iterable[Sample]:
-    """With a note on those that share a name, lest a slip of typing go unseen."""
+    """The samples, with a note on those that share a name: it may be a typing slip."""
     named = defaultdict(list)
     for sample in samples:
         named[sample.tests[0].header.sample_key].append(sample.tests[0].header)
@@ -90,8 +92,8 @@ def _told_apart(samples: list[Sample]) -> Iterable[Sample]:
         yield sample
 
 
-def _one_front(lists: list[Entry]) -> Iterable[Check]:
-    fronts = [entry.sheet.source.short for entry in of_kind(lists, "project")]
-    if len(fronts) > 1:
+def _one_project_sheet(lists: list[Entry]) -> Iterable[Check]:
+    project_sheets = [entry.sheet.source.short for entry in of_kind(lists, "project")]
+    if len(project_sheets) > 1:
         message = _("There are several project sheets, and the first was used: {sheets}.")
-        yield warning("several_project_sheets", message, sheets=fronts)
+        yield warning("several_project_sheets", message, sheets=project_sheets)

@@ -7,17 +7,22 @@ from typing import Any
 
 from khak.core.checks import Check, note
 from khak.core.text import _
-from khak.methods.identification import aashto, uscs
-from khak.methods.identification.classes import Soil
-from khak.methods.identification.gradation import ASTM
-from khak.methods.identification.plasticity import Limits
+from khak.methods.shared.gradation import ASTM
+from khak.methods.shared.plasticity import ConsistencyLimits
+from khak.methods.shared.soil_class import aashto, uscs
+from khak.methods.shared.soil_class.classify import SoilProperties
 from khak.project.model import Uncertainty
 
 
-def class_in_doubt(result: Any, uncertainty: Mapping[str, Uncertainty]) -> Iterator[Check]:
+def class_near_boundary(result: Any, uncertainty: Mapping[str, Uncertainty]) -> Iterator[Check]:
     """Classify again with each deciding value at the ends of its expanded uncertainty."""
     soil = getattr(result, "soil", None)
-    if not isinstance(soil, Soil) or soil.curve is None or soil.peat or not result.group_symbol:
+    if (
+        not isinstance(soil, SoilProperties)
+        or soil.curve is None
+        or soil.peat
+        or not result.group_symbol
+    ):
         return
     part = soil.curve.scalped(ASTM.gravel) or soil.curve
 
@@ -43,10 +48,14 @@ def class_in_doubt(result: Any, uncertainty: Mapping[str, Uncertainty]) -> Itera
         yield from _others(result.aashto_group, {group for group in highway if group})
 
 
-def _limits(reported: Limits, liquid: float | None, plastic: float | None) -> Limits:
+def _limits(
+    reported: ConsistencyLimits, liquid: float | None, plastic: float | None
+) -> ConsistencyLimits:
     if liquid is None or plastic is None:
         return reported
-    return replace(Limits.of(liquid, plastic), oven_dried_liquid=reported.oven_dried_liquid)
+    return replace(
+        ConsistencyLimits.of(liquid, plastic), oven_dried_liquid=reported.oven_dried_liquid
+    )
 
 
 def _others(found: str, possible: set[str]) -> Iterator[Check]:

@@ -10,14 +10,14 @@ from khak.core.rounding import Measure
 from khak.core.text import Text, _
 from khak.project.model import Test
 
-Place = Measure | str  # where a test stands in its series: 5 % of lime, or "scalping"
+SeriesValue = Measure | str  # where a test stands in its series: 5 % of lime, or "scalping"
 
 _OVERLAID = ("points", "joined", "curve", "result")
 
 
 @dataclass(frozen=True)
 class Member:
-    place: Place
+    place: SeriesValue
     test: Test
 
 
@@ -92,7 +92,7 @@ class Comparison:
 
 
 def compare(
-    places: Mapping[Test, Place], by: str, reference: Sequence[Test] = ()
+    places: Mapping[Test, SeriesValue], by: str, reference: Sequence[Test] = ()
 ) -> list[Comparison]:
     """One comparison for each kind of test that stands at more than one place.
 

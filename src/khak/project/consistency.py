@@ -2,14 +2,18 @@
 
 import re
 from collections.abc import Iterator
+from typing import TYPE_CHECKING, cast
 
 from khak.core.checks import Check, warning
-from khak.core.readings import walk
-from khak.core.rounding import HUNDREDTH, WHOLE, Measure, settled
+from khak.core.readings import Readings, walk
+from khak.core.rounding import HUNDREDTH, WHOLE, Measure, denoised
 from khak.core.text import _
 from khak.mechanics import phases
 from khak.methods import catalogue
 from khak.project.model import Sample, Test
+
+if TYPE_CHECKING:
+    from khak.results import VisualDescriptionResult
 
 GRAVITY_AGREES = 0.015  # more than rounding to two decimals can do
 # The water content is of another piece of the sample, so more is allowed than on one specimen.
@@ -24,7 +28,8 @@ def cross_checks(sample: Sample) -> Iterator[Check]:
 
 def _visual_class(sample: Sample) -> Iterator[Check]:
     measured = sample.result.group_symbol or sample.result.possible_symbols
-    for seen in sample.results("visual description"):
+    for described in sample.results("visual description"):
+        seen = cast("VisualDescriptionResult", described)
         # Dual and borderline symbols agree with either of their parts.
         if measured and seen.group_symbol and not _parts(measured) & _parts(seen.group_symbol):
             yield warning(
@@ -79,7 +84,8 @@ def _gravities(test: Test) -> list[float]:
     """What a test measured or, failing that, what it worked with."""
     if not test.result:
         return []
-    records = [test.result] if test.name == "specific gravity" else walk(test.readings)
+    measured = test.name == "specific gravity"
+    records = [test.result] if measured else walk(test.readings_as(Readings))
     values = (getattr(record, "specific_gravity", None) for record in records)
     return [value for value in values if isinstance(value, float)]
 
@@ -90,7 +96,7 @@ def _specific_gravities(sample: Sample) -> Iterator[Check]:
     if not used:
         return
     (low, one), (high, other) = used[0], used[-1]
-    if one is not other and settled(high - low) > GRAVITY_AGREES:
+    if one is not other and denoised(high - low) > GRAVITY_AGREES:
         yield warning(
             "specific_gravity_differs",
             _(

@@ -1,8 +1,9 @@
 """The `project` sheet: who the work is for, who did it, and what all its sheets share."""
 
-from khak.core.method import Form
-from khak.core.readings import Readings, quantity, text
+from khak.core.method import SheetType
+from khak.core.readings import Readings, text
 from khak.core.text import _
+from khak.methods.shared import quantities
 
 
 class Details(Readings):
@@ -14,17 +15,16 @@ class Details(Readings):
         _("job number"), _("The laboratory's reference."), also=("project number", "job no")
     )
     laboratory: str | None = text(_("laboratory"), _("The name on the report."), also=("lab",))
-    address: str | None = text(_("address"), _("The laboratory's address and telephone."))
+    address: str | None = text(
+        _("address"), _("The laboratory's address and telephone."), prose=True
+    )
     logo: str | None = text(
         _("logo"), _("A PNG, JPEG or SVG file, beside or below this sheet's folder.")
     )
-    specific_gravity: float | None = quantity(
-        _("specific gravity"),
-        "",
+    specific_gravity: float | None = quantities.gravity_of_solids(
         _("Assumed for any test that neither gives one nor can borrow one."),
-        above=1,
         usual=(1.2, 3.5),
     )
 
 
-FORM = Form(name=_("project"), title=_("Project"), readings=Details)
+SHEET_TYPE = SheetType(name=_("project"), title=_("Project"), readings=Details)

@@ -6,7 +6,8 @@ from collections.abc import Iterable, Iterator, Mapping
 from typing import Any
 
 from khak.core.checks import Check, Refusal, note, warning
-from khak.core.method import Form
+from khak.core.method import SheetType
+from khak.core.normalise import name_key
 from khak.core.readings import (
     Field,
     Row,
@@ -14,16 +15,16 @@ from khak.core.readings import (
     choice,
     day,
     fields_of,
-    quantity,
     table,
     tables_of,
     text,
 )
 from khak.core.record import declare, per_class
 from khak.core.rounding import Figures, Measure
-from khak.core.text import Text, _, folded
-from khak.methods.loads import Ring
-from khak.methods.moisture import Moisture
+from khak.core.text import Text, _
+from khak.methods.shared import quantities
+from khak.methods.shared.loads import ProvingRing
+from khak.methods.shared.moisture import Moisture
 from khak.project.instruments import Instruments
 
 DRIFT = 0.01  # a sheet's own value may differ from the list's by this share without a warning
@@ -54,74 +55,64 @@ class Item(Row):
     )
 
 
-class Tin(Item):
+class TinItem(Item):
     tin: str = _name(_("tin"), "tin", *fields_of(Moisture)["tin"].also)
     tin_mass: float | None = declare(fields_of(Moisture)["tin_mass"])
 
 
-class Mould(Item):
+class MouldItem(Item):
     mould: str = _name(_("mould"), "mould", "mould no", "mould number", "شماره قالب")
-    mould_mass: float | None = quantity(_("mould mass"), "g", _("The empty mould."), least=0)
-    mould_volume: float | None = quantity(
-        _("mould volume"), "cm3", _("Without the collar."), above=0
-    )
+    mould_mass: float | None = quantities.mould_mass(_("The empty mould."))
+    mould_volume: float | None = quantities.mould_volume()
 
 
-class Flask(Item):
+class FlaskItem(Item):
     flask: str = _name(_("flask"), "flask", "flask no", "pycnometer")
-    flask_mass: float | None = quantity(_("flask mass"), "g", _("The empty, dry flask."), above=0)
-    flask_volume: float | None = quantity(_("flask volume"), "cm3", _("To its mark."), above=0)
-    flask_and_water: float | None = quantity(
-        _("flask and water"), "g", _("Filled to its mark with water."), above=0
-    )
-    calibration_temperature: float | None = quantity(
-        _("calibration temperature"), "C", _("Of that water."), least=0, most=40
-    )
+    flask_mass: float | None = quantities.flask_mass(above=0)
+    flask_volume: float | None = quantities.flask_volume(_("To its mark."))
+    flask_and_water: float | None = quantities.flask_and_water(_("Filled to its mark with water."))
+    calibration_temperature: float | None = quantities.calibration_temperature(_("Of that water."))
 
 
-class Sand(Item):
+class SandItem(Item):
     sand: str = _name(_("sand batch"), "sand", "sand")
-    sand_density: float | None = quantity(
-        _("sand density"), "Mg/m3", _("As poured."), above=0, usual=(1.1, 2.0)
-    )
-    sand_in_cone: float | None = quantity(
-        _("sand in cone"), "g", _("What fills the cone and the plate."), above=0
-    )
+    sand_density: float | None = quantities.sand_density(_("As poured."), usual=(1.1, 2.0))
+    sand_in_cone: float | None = quantities.sand_in_cone(_("What fills the cone and the plate."))
 
 
-class Hydrometer(Item):
+class HydrometerItem(Item):
     hydrometer: str = _name(_("hydrometer"), "hydrometer", "hydrometer no")
     hydrometer_type: str | None = choice(
         _("hydrometer type"), [Text("152H"), Text("151H")], _("Which scale its stem carries.")
     )
-    zero_correction: float | None = quantity(
-        _("zero correction"), "", _("Its reading in the dispersant alone.")
+    zero_correction: float | None = quantities.zero_correction(
+        _("Its reading in the dispersant alone.")
     )
-    meniscus_correction: float | None = quantity(
-        _("meniscus correction"), "", _("From the top of the meniscus to the level surface.")
+    meniscus_correction: float | None = quantities.meniscus_correction(
+        _("From the top of the meniscus to the level surface.")
     )
-    bulb_volume: float | None = quantity(
-        _("bulb volume"), "cm3", _("The water that the bulb displaces."), above=0, extra=True
+    bulb_volume: float | None = quantities.bulb_volume(
+        _("The water that the bulb displaces."), off_template=True
     )
-    bulb_length: float | None = quantity(
-        _("bulb length"), "mm", _("From its tip to the stem."), above=0, extra=True
+    bulb_length: float | None = quantities.bulb_length(
+        _("From its tip to the stem."), off_template=True
     )
 
 
-class ProvingRing(Ring, Item):
-    ring: str = _name(_("proving ring"), "proving ring", *fields_of(Ring)["ring"].also)
+class RingItem(ProvingRing, Item):
+    ring: str = _name(_("proving ring"), "proving ring", *fields_of(ProvingRing)["ring"].also)
 
 
 class Equipment(Instruments):
-    tins: tuple[Tin, ...] = table(_("Tins"), Tin)
-    moulds: tuple[Mould, ...] = table(_("Moulds"), Mould)
-    flasks: tuple[Flask, ...] = table(_("Flasks"), Flask)
-    sands: tuple[Sand, ...] = table(_("Sand for the cone"), Sand)
-    hydrometers: tuple[Hydrometer, ...] = table(_("Hydrometers"), Hydrometer)
-    rings: tuple[ProvingRing, ...] = table(_("Proving rings"), ProvingRing)
+    tins: tuple[TinItem, ...] = table(_("Tins"), TinItem)
+    moulds: tuple[MouldItem, ...] = table(_("Moulds"), MouldItem)
+    flasks: tuple[FlaskItem, ...] = table(_("Flasks"), FlaskItem)
+    sands: tuple[SandItem, ...] = table(_("Sand for the cone"), SandItem)
+    hydrometers: tuple[HydrometerItem, ...] = table(_("Hydrometers"), HydrometerItem)
+    rings: tuple[RingItem, ...] = table(_("Proving rings"), RingItem)
 
 
-FORM = Form(name=_("equipment"), title=_("Equipment"), readings=Equipment)
+SHEET_TYPE = SheetType(name=_("equipment"), title=_("Equipment"), readings=Equipment)
 
 
 @per_class
@@ -136,7 +127,7 @@ def _properties(item: type) -> list[str]:
     return [name for name in (*own, *tables_of(item)) if name not in fields_of(Item)]
 
 
-class Store:
+class EquipmentList:
     """All the equipment sheets of a project, as one list."""
 
     def __init__(self, sheets: Iterable[Equipment]):
@@ -146,20 +137,20 @@ class Store:
         ):
             name, field = _naming(type(item))[0]
             kind = self.kinds.setdefault(field.equipment, defaultdict(list))
-            kind[folded(getattr(item, name))].append(item)
+            kind[name_key(getattr(item, name))].append(item)
 
 
-class Fitting:
+class EquipmentLookup:
     """Fills one test's rows from the equipment that they name."""
 
-    def __init__(self, store: Store, tested: dt.date | None):
+    def __init__(self, store: EquipmentList, tested: dt.date | None):
         self._store, self._tested = store, tested
-        self._doubts: dict[tuple[str, str, str], Check] = {}
+        self._warnings: dict[tuple[str, str, str], Check] = {}
         self._taken: dict[tuple[str, str], dict[str, Text]] = defaultdict(dict)
 
     def checks(self) -> Iterator[Check]:
-        """What was doubtful, and a note for each quantity that says what the list gave."""
-        yield from self._doubts.values()
+        """The warnings, and a note for each quantity that the equipment list gave."""
+        yield from self._warnings.values()
         message = _('"{label}" comes from the equipment sheet: {items}.')
         for (_kind, label), items in self._taken.items():
             yield note("borrowed", message, label=label, items=list(items.values()))
@@ -179,7 +170,7 @@ class Fitting:
         self, row: Row, name: str, field: Field, listed: Mapping[str, list[Item]]
     ) -> Item | None:
         called, at = getattr(row, name), row.cell(name)
-        items = listed.get(folded(called), [])
+        items = listed.get(name_key(called), [])
         if len({tuple(repr(getattr(i, p)) for p in _properties(type(i))) for i in items}) > 1:
             message = _('The equipment sheet lists {kind} "{name}" twice. Keep one of them.')
             raise Refusal("repeated_equipment", message, at, kind=field.label, name=called)
@@ -193,13 +184,13 @@ class Fitting:
             raise Refusal("unknown_equipment", message, at, kind=field.label, name=called)
         # The sheet has values of its own, so it may do without the list.
         check = warning("unknown_equipment", message, at, kind=field.label, name=called)
-        self._doubts[check.id, field.label, called] = check
+        self._warnings[check.id, field.label, called] = check
         return None
 
     def _check_date(self, item: Item, row: Row, name: str, field: Field) -> None:
         if self._tested and item.due and self._tested > item.due:
             called = getattr(row, name)
-            self._doubts["calibration_overdue", field.label, called] = warning(
+            self._warnings["calibration_overdue", field.label, called] = warning(
                 "calibration_overdue",
                 _(
                     'The calibration of {kind} "{name}" was due on {due}, before the test on '
@@ -218,13 +209,13 @@ class Fitting:
             listed, own = getattr(item, name), getattr(row, name, ...)
             if listed is not None and own is None and not _yields(item, row, name):
                 values[name] = listed
-                label, told = _told(item, name, called)
+                label, told = _described(item, name, called)
                 self._taken[kind, label][called] = told
             elif isinstance(listed, float) and isinstance(own, float):
                 if abs(own - listed) <= DRIFT * abs(listed):
                     continue
                 field = fields_of(type(item))[name]
-                self._doubts["differs_from_equipment", name, called] = warning(
+                self._warnings["differs_from_equipment", name, called] = warning(
                     "differs_from_equipment",
                     _(
                         '"{label}" is {own} here, which was used, but {listed} for {kind} '
@@ -245,7 +236,7 @@ def _yields(item: Item, row: Row, name: str) -> bool:
     return getattr(row, other, None) not in (None, getattr(item, other, None))
 
 
-def _told(item: Item, name: str, called: str) -> tuple[Text, Text]:
+def _described(item: Item, name: str, called: str) -> tuple[Text, Text]:
     """A property's label, and the item's name with its value."""
     if name in tables_of(type(item)):
         return tables_of(type(item))[name].title, Text("{name}").fill(name=called)

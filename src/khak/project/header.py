@@ -2,8 +2,9 @@
 
 import datetime as dt
 
+from khak.core.normalise import name_key
 from khak.core.readings import Row, day, quantity, text
-from khak.core.text import _, folded
+from khak.core.text import _
 
 
 class Header(Row):
@@ -22,52 +23,69 @@ class Header(Row):
         also=("sample no", "sample number", "sample ref", "sample reference", "شماره نمونه"),
     )
     depth: float | None = quantity(
-        _("depth"), "m", _("To the top of the sample."), also=("sample depth",)
+        _("depth"), "m", _("To the top of the sample."), also=("sample depth",), two_numbers="range"
     )
     sample_type: str | None = text(_("sample type"), _("Bulk, tube, block or the like."))
     description: str | None = text(
         _("description"),
         _("The soil in a few words."),
         also=("soil description", "soil type", "نوع خاک"),
+        prose=True,
     )
     date: dt.date | None = day(
         _("date"), _("The day of the test."), also=("test date", "date tested", "تاریخ آزمایش")
     )
     tested_by: str | None = text(
-        _("tested by"), _("Who ran the test."), also=("operator", "technician")
+        _("tested by"), _("Who ran the test."), also=("operator", "technician"), prose=True
     )
-    checked_by: str | None = text(_("checked by"), _("Who checked the readings."))
-    approved_by: str | None = text(_("approved by"), _("Who signs the report."), extra=True)
+    checked_by: str | None = text(_("checked by"), _("Who checked the readings."), prose=True)
+    approved_by: str | None = text(_("approved by"), _("Who signs the report."), off_template=True)
     remarks: str | None = text(
-        _("remarks"), _("Anything the report should say."), also=("notes", "comments", "ملاحظات")
+        _("remarks"),
+        _("Anything the report should say."),
+        also=("notes", "comments", "ملاحظات"),
+        prose=True,
     )
     test_name: str | None = text(
         _("test name"),
         _("A name by which other sheets can refer to this test."),
         also=("test no", "test number"),
-        extra=True,
+        off_template=True,
     )
-    additive: str | None = text(_("additive"), _("What was mixed into the soil."), extra=True)
+    additive: str | None = text(
+        _("additive"), _("What was mixed into the soil."), off_template=True
+    )
     additive_content: float | None = quantity(
-        _("additive content"), "%", _("Of the dry soil's mass."), least=0, extra=True
+        _("additive content"), "%", _("Of the dry soil's mass."), least=0, off_template=True
     )
     series: str | None = text(
-        _("series"), _("Any words that tell this sample from others to be compared."), extra=True
+        _("series"),
+        _("Any words that tell this sample from others to be compared."),
+        off_template=True,
     )
-    sample_id: str | None = text(_("sample id"), _("The client's unique identifier."), extra=True)
+    sample_id: str | None = text(
+        _("sample id"), _("The client's unique identifier."), off_template=True
+    )
     specimen_reference: str | None = text(
-        _("specimen reference"), _("Which part of the sample was tested."), extra=True
+        _("specimen reference"), _("Which part of the sample was tested."), off_template=True
     )
     specimen_depth: float | None = quantity(
-        _("specimen depth"), "m", _("To the top of that part."), extra=True
+        _("specimen depth"),
+        "m",
+        _("To the top of that part."),
+        two_numbers="range",
+        off_template=True,
     )
     sheet_format: float | None = quantity(
-        _("sheet format"), "", _("The version of the sheet's layout; 1 if left out."), extra=True
+        _("sheet format"),
+        "",
+        _("The version of the sheet's layout; 1 if left out."),
+        off_template=True,
     )
 
     @property
     def sample_key(self) -> tuple[str, str, float | None] | None:
         """What tests of one sample share; None for a sheet that stands alone."""
         depth = None if self.depth is None else round(self.depth, 3)
-        key = (folded(self.location), folded(self.sample), depth)
+        key = (name_key(self.location), name_key(self.sample), depth)
         return None if key == ("", "", None) else key

@@ -8,7 +8,7 @@ from khak.core.text import Text, _
 
 
 def _instrument(label: Text, unit: str, help: Text, default: float) -> Any:
-    return quantity(label, unit, help, default=default, least=0, extra=True)
+    return quantity(label, unit, help, default=default, least=0, off_template=True)
 
 
 class Instruments(Readings):
@@ -20,7 +20,9 @@ class Instruments(Readings):
     balance: float = _instrument(
         _("balance uncertainty"), "g", _("Of a weighing from 500 g to 4 kg."), 0.2
     )
-    scale: float = _instrument(_("scale uncertainty"), "g", _("Of a weighing over 4 kg."), 2.0)
+    heavy_balance: float = _instrument(
+        _("scale uncertainty"), "g", _("Of a weighing over 4 kg."), 2.0
+    )
     calliper: float = _instrument(
         _("calliper uncertainty"), "mm", _("Of a specimen's or a mould's size."), 0.1
     )

@@ -3,11 +3,11 @@
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import Any, Literal
+from typing import TYPE_CHECKING, Any, Literal, TypeVar
 
 from khak.core.charts import Chart, Trace
 from khak.core.checks import Check, Status, status_of
-from khak.core.method import AnyMethod, Form, Method
+from khak.core.method import AnyMethod, Method, SheetType
 from khak.core.places import Source
 from khak.core.readings import Readings
 from khak.core.results import Result
@@ -16,12 +16,16 @@ from khak.core.text import Text
 from khak.project.details import Details
 from khak.project.header import Header
 
+if TYPE_CHECKING:
+    from khak.project.soil import SoilResult
+
+T = TypeVar("T")
 Outcome = Literal["pass", "fail", "not tested"]
 
 
 @dataclass(frozen=True)
 class Uncertainty:
-    """Of one result, in its unit."""
+    """The uncertainty of one result, in its unit."""
 
     expanded: float  # k = 2
     mostly_from: Text  # the label of the reading that matters most, or the scatter of replicates
@@ -54,10 +58,10 @@ class Verdict:
 
 @dataclass(frozen=True, eq=False)
 class Entry:
-    """A sheet as read, before anything is lent to it. With an error it has no readings."""
+    """A sheet as read, before any value is linked to it. With an error it has no readings."""
 
-    sheet: Sheet  # tidied: known labels are canonical `Text`s, and numbers are spelt one way
-    form: Form[Any] | None = None
+    sheet: Sheet  # known labels are canonical `Text`s, and the cells are parsed
+    sheet_type: SheetType[Any] | None = None
     header: Header = field(default_factory=Header)
     readings: Readings | None = None
     checks: tuple[Check, ...] = ()
@@ -71,20 +75,20 @@ class Test:
 
     entry: Entry
     checks: tuple[Check, ...]
-    readings: Any = None  # as reduced, with what was borrowed
-    result: Any = None  # the method's own typed result
-    lenders: "tuple[Test, ...]" = ()
+    readings: Readings | None = None  # as reduced, with its linked values
+    result: Result | None = None  # of the class that `khak.results` has for this test
+    linked_tests: "tuple[Test, ...]" = ()
     envelopes: tuple[Trace, ...] = ()  # of the specifications that hold for it
     uncertainty: Mapping[str, Uncertainty] = field(default_factory=dict)  # if it was asked for
 
     @property
     def name(self) -> str | None:
         """Which test this is, such as "compaction"; None if the sheet does not say."""
-        return self.entry.form.name if self.entry.form else None
+        return self.entry.sheet_type.name if self.entry.sheet_type else None
 
     @property
     def method(self) -> AnyMethod | None:
-        return self.entry.form if isinstance(self.entry.form, Method) else None
+        return self.entry.sheet_type if isinstance(self.entry.sheet_type, Method) else None
 
     @property
     def standard(self) -> str | None:
@@ -102,10 +106,29 @@ class Test:
     def status(self) -> Status:
         return status_of(self.checks)
 
+    def result_as(self, kind: type[T]) -> T:
+        """The result, for a caller that knows which test this is. Raises TypeError if it is not."""
+        return _checked(self.result, kind)
+
+    def readings_as(self, kind: type[T]) -> T:
+        return _checked(self.readings, kind)
+
     def charts(self) -> list[Chart]:
         if not self.method or not self.result:
             return []
         return with_envelopes(self.method.charts(self.result), self.envelopes)
+
+
+def _checked(record: object, kind: type[T]) -> T:
+    if not isinstance(record, kind):
+        raise TypeError(f"expected {kind.__name__}, not {type(record).__name__}")
+    return record
+
+
+def _no_soil() -> "SoilResult":
+    from khak.project.soil import SoilResult  # which imports this module
+
+    return SoilResult()
 
 
 @dataclass(frozen=True, eq=False)
@@ -116,15 +139,17 @@ class Sample:
     sample: str | None
     depth: float | None
     tests: tuple[Test, ...]
-    result: Any = field(default_factory=Result)
+    result: "SoilResult" = field(default_factory=_no_soil)
     checks: tuple[Check, ...] = ()
     verdicts: tuple[Verdict, ...] = ()
     envelopes: tuple[Trace, ...] = ()
     uncertainty: Mapping[str, Uncertainty] = field(default_factory=dict)
 
-    def results(self, name: str) -> list[Any]:
+    def results(self, name: str) -> list[Result]:
         """The results of the sample's tests of one kind, the soundest first."""
-        return [test.result for test in soundest_first(self.tests) if test.name == name]
+        return [
+            test.result for test in soundest_first(self.tests) if test.result and test.name == name
+        ]
 
 
 @dataclass(frozen=True, eq=False)

@@ -1,7 +1,8 @@
-"""What a sample's tests say together: one grading curve, the limits and the class."""
+"""The joint results of a sample's tests: one grading curve, the limits and the class."""
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from typing import TYPE_CHECKING, cast
 
 from khak.core.charts import Chart
 from khak.core.checks import Check, note, warning
@@ -10,15 +11,38 @@ from khak.core.results import Result, outputs_of, result, rows
 from khak.core.rounding import HUNDREDTH, TENTH, WHOLE, Figures, Measure
 from khak.core.text import _
 from khak.curves.grading import Grading
-from khak.methods.identification import classes, gradation, plasticity, specific_gravity, uscs
-from khak.methods.identification.classes import Soil, SoilClass
-from khak.methods.identification.gradation import ASTM, Bounds, Gradation, Point, results_in
-from khak.methods.identification.plasticity import Limits, Plasticity
+from khak.methods.identification import specific_gravity
+from khak.methods.shared import gradation, plasticity
+from khak.methods.shared.gradation import (
+    ASTM,
+    FractionSizes,
+    Gradation,
+    GradingPointResult,
+    results_in,
+)
+from khak.methods.shared.plasticity import ConsistencyLimits, Plasticity
+from khak.methods.shared.soil_class import uscs
+from khak.methods.shared.soil_class.classify import (
+    SoilClass,
+    SoilProperties,
+    class_charts,
+    classify,
+)
 from khak.project.model import Sample, Test, soundest_first
+
+if TYPE_CHECKING:  # a test's module is loaded only when a sheet asks for it
+    from khak.methods.identification.classification import Classification
+    from khak.results import (
+        AtterbergLimitsResult,
+        ClassificationResult,
+        HydrometerResult,
+        SieveResult,
+        VisualDescriptionResult,
+    )
 
 AGREEMENT = 0.08  # two tests of one sample may differ by this share of a value, or by 1
 
-_UNKNOWN = Soil(None, Limits())
+_UNKNOWN = SoilProperties(None, ConsistencyLimits())
 _KINDS = {
     "water_content": "water content",
     "specific_gravity": "specific gravity",
@@ -46,10 +70,10 @@ class _Joint(Record):
 
 
 class SoilResult(Result, SoilClass, _Measured, Plasticity, Gradation, _Joint):
-    points: tuple[Point, ...] = rows(_("Grading curve"), Point)
+    points: tuple[GradingPointResult, ...] = rows(_("Grading curve"), GradingPointResult)
     curve: Grading | None = None
-    bounds: Bounds = ASTM
-    soil: Soil = _UNKNOWN
+    bounds: FractionSizes = ASTM
+    soil: SoilProperties = _UNKNOWN
     # The tests that each result rests on; under "points", those of the curve.
     sources: Mapping[str, tuple[Test, ...]] = field(default_factory=dict)
 
@@ -57,7 +81,7 @@ class SoilResult(Result, SoilClass, _Measured, Plasticity, Gradation, _Joint):
 @dataclass(frozen=True)
 class _Curve:
     curve: Grading | None = None
-    bounds: Bounds = ASTM
+    bounds: FractionSizes = ASTM
     tests: tuple[Test, ...] = ()
     step: float | None = None
     checks: tuple[Check, ...] = ()
@@ -72,13 +96,13 @@ def soil_of(sample: Sample) -> SoilResult:
     limits, measured, sources = _measured(tests, sheet)
     found = gradation.gradation_of(joined.curve, joined.bounds) if joined.curve else Gradation()
     seen = _first(tests, "visual description", "group_symbol")
-    peat = (seen,) if seen and seen.result.group_symbol == uscs.PEAT.symbol else ()
-    soil = Soil(joined.curve, limits, peat=bool(peat))
-    named, checks = classes.classify(soil) if joined.curve or peat else (SoilClass(), [])
+    peat = (seen,) if seen and _described(seen).group_symbol == uscs.PEAT.symbol else ()
+    soil = SoilProperties(joined.curve, limits, peat=bool(peat))
+    named, checks = classify(soil) if joined.curve or peat else (SoilClass(), [])
     of_limits = (*sources.get("liquid_limit", ()), *sources.get("plastic_limit", ()))
     of_class = (*joined.tests, *of_limits, *peat)
     if sheet:
-        soil, of_class = sheet.result.soil, (sheet, *sheet.lenders)
+        soil, of_class = _classified(sheet).soil, (sheet, *sheet.linked_tests)
         checks = list(_other_class(named, sheet))
         named = SoilClass(**{name: getattr(sheet.result, name) for name in outputs_of(SoilClass)})
     of_state = (*of_limits, *sources.get("water_content", ()))
@@ -102,10 +126,22 @@ def soil_of(sample: Sample) -> SoilResult:
             *joined.checks,
             *checks,
             *(_other_bounds(joined) if named.group_symbol else ()),
-            *_rivals(tests, sources | {"fines": joined.tests, "clay": joined.tests[1:]}),
-            *(_doubted(of_class) if named.group_symbol else ()),
+            *_several_tests(tests, sources | {"fines": joined.tests, "clay": joined.tests[1:]}),
+            *(_unsound_class(of_class) if named.group_symbol else ()),
         ),
     )
+
+
+def _classified(sheet: Test) -> "ClassificationResult":
+    return cast("ClassificationResult", sheet.result)
+
+
+def _described(test: Test) -> "VisualDescriptionResult":
+    return cast("VisualDescriptionResult", test.result)
+
+
+def _graded(test: Test) -> "SieveResult | HydrometerResult":
+    return cast("SieveResult | HydrometerResult", test.result)
 
 
 def _first(tests: Sequence[Test], kind: str, name: str) -> Test | None:
@@ -115,46 +151,60 @@ def _first(tests: Sequence[Test], kind: str, name: str) -> Test | None:
 
 def _joined(tests: Sequence[Test], sheet: Test | None) -> _Curve:
     sieve = _first(tests, "sieve", "curve")
-    hydrometer = next((t for t in tests if t.name == "hydrometer" and t.result.of_whole_soil), None)
+    hydrometer = next(
+        (
+            t
+            for t in tests
+            if t.name == "hydrometer" and cast("HydrometerResult", t.result).of_whole_soil
+        ),
+        None,
+    )
     if sieve and hydrometer:
-        coarse, fine = sieve.result.curve, hydrometer.result.curve
+        coarse, fine = _graded(sieve).curve, _graded(hydrometer).curve
         step = coarse.step_to(fine)
         checks = tuple(gradation.grading_step(coarse, step))
-        return _Curve(coarse.joined(fine), sieve.result.bounds, (sieve, hydrometer), step, checks)
+        return _Curve(coarse.joined(fine), _graded(sieve).bounds, (sieve, hydrometer), step, checks)
     # A classification sheet's own curve, unless it only states fractions, stands for a sieve test.
-    if not sieve and sheet and (sheet.readings.sieves or sheet.readings.named_sieves):
-        return _Curve(sheet.result.soil.curve, ASTM, (sheet, *filter(None, [hydrometer])))
+    stated = cast("Classification", sheet.readings) if sheet else None
+    if not sieve and sheet and stated and (stated.sieves or stated.named_sieves):
+        return _Curve(_classified(sheet).soil.curve, ASTM, (sheet, *filter(None, [hydrometer])))
     if only := sieve or hydrometer:
-        return _Curve(only.result.curve, only.result.bounds, (only,))
+        return _Curve(_graded(only).curve, _graded(only).bounds, (only,))
     return _Curve()
 
 
 def _measured(
     tests: Sequence[Test], sheet: Test | None
-) -> tuple[Limits, _Measured, dict[str, tuple[Test, ...]]]:
+) -> tuple[ConsistencyLimits, _Measured, dict[str, tuple[Test, ...]]]:
     # Both limits come from one test, if any has both.
     verdict = _first(tests, "atterberg limits", "non_plastic")
     tests = [verdict, *tests] if verdict else tests
-    givers = {name: test for name, kind in _KINDS.items() if (test := _first(tests, kind, name))}
-    values = {name: getattr(test.result, name) for name, test in givers.items()}
-    non_plastic = bool(verdict and verdict.result.non_plastic)
-    if verdict and non_plastic:
-        givers["plastic_limit"], values["plastic_limit"] = verdict, verdict.result.plastic_limit
+    sources_used = {
+        name: test for name, kind in _KINDS.items() if (test := _first(tests, kind, name))
+    }
+    values = {name: getattr(test.result, name) for name, test in sources_used.items()}
+    tested = cast("AtterbergLimitsResult", verdict.result) if verdict else None
+    non_plastic = bool(tested and tested.non_plastic)
+    if verdict and tested and non_plastic:
+        sources_used["plastic_limit"], values["plastic_limit"] = (
+            verdict,
+            tested.plastic_limit,
+        )
     if sheet:
-        stated: Limits = sheet.result.soil.limits
+        stated: ConsistencyLimits = _classified(sheet).soil.limits
         for name, value in (("liquid_limit", stated.liquid), ("plastic_limit", stated.plastic)):
-            if name not in givers and (value is not None or stated.non_plastic):
-                givers[name], values[name] = sheet, value
+            if name not in sources_used and (value is not None or stated.non_plastic):
+                sources_used[name], values[name] = sheet, value
                 non_plastic |= stated.non_plastic and verdict is None
     dried = values.pop("oven_dried_liquid_limit", None)
-    limits = Limits.of(values.get("liquid_limit"), values.get("plastic_limit"), dried)
+    limits = ConsistencyLimits.of(values.get("liquid_limit"), values.get("plastic_limit"), dried)
     limits = replace(limits, non_plastic=True) if non_plastic else limits
-    return limits, _Measured(**values), {name: (test,) for name, test in givers.items()}
+    return limits, _Measured(**values), {name: (test,) for name, test in sources_used.items()}
 
 
 def _other_class(measured: SoilClass, sheet: Test) -> Iterator[Check]:
-    stated = sheet.result.group_symbol
-    own = sheet.result.soil
+    stated = _classified(sheet).group_symbol
+    own = _classified(sheet).soil
     knows_more = own.peat or own.limits.organic or own.coefficients is not None
     if stated and measured.group_symbol not in (None, stated) and not knows_more:
         yield warning(
@@ -185,10 +235,14 @@ def _other_bounds(joined: _Curve) -> Iterator[Check]:
         )
 
 
-def _rivals(tests: Sequence[Test], sources: Mapping[str, tuple[Test, ...]]) -> Iterator[Check]:
+def _several_tests(
+    tests: Sequence[Test], sources: Mapping[str, tuple[Test, ...]]
+) -> Iterator[Check]:
     """Says which test was used where the sample has several of a kind."""
     said: dict[Test, Check] = {}
-    for name, used in ((name, givers[0]) for name, givers in sources.items() if givers):
+    for name, used in (
+        (name, sources_used[0]) for name, sources_used in sources.items() if sources_used
+    ):
         ours = getattr(used.result, name, None)
         for other in (test for test in tests if test.name == used.name and test is not used):
             if ours is None or (theirs := getattr(other.result, name)) is None:
@@ -212,7 +266,7 @@ def _rivals(tests: Sequence[Test], sources: Mapping[str, tuple[Test, ...]]) -> I
     yield from said.values()
 
 
-def _doubted(tests: Sequence[Test]) -> Iterator[Check]:
+def _unsound_class(tests: Sequence[Test]) -> Iterator[Check]:
     for test in dict.fromkeys(tests):
         if test.status == "repeat":
             message = _("The class rests on the {test} test in {source}, which must be repeated.")
@@ -221,7 +275,7 @@ def _doubted(tests: Sequence[Test]) -> Iterator[Check]:
 
 def charts(found: SoilResult) -> list[Chart]:
     """One sample's joined curve, plasticity chart and texture triangle, as far as it has them."""
-    return list(classes.charts(Soil(found.curve, found.soil.limits), found.bounds))
+    return list(class_charts(SoilProperties(found.curve, found.soil.limits), found.bounds))
 
 
 def grading_curves(soils: Sequence[tuple[str, SoilResult]]) -> Chart | None:

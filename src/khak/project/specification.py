@@ -5,12 +5,14 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from decimal import Decimal
 
+from khak.core.cells import Number
 from khak.core.checks import Refusal
-from khak.core.method import Form
+from khak.core.method import SheetType
+from khak.core.numerals import numeral, sure_number
 from khak.core.readings import Readings, Row, choice, fields_of, sieve_size, table, text
 from khak.core.results import Output, outputs_of
 from khak.core.rounding import Step
-from khak.core.text import _, folded
+from khak.core.text import _
 from khak.core.units import convert, convertible
 from khak.methods import catalogue
 from khak.project.soil import SoilResult
@@ -63,7 +65,7 @@ class Band(Row):
 
 
 class Specification(Readings):
-    """It holds for the location, sample and depth in its header; with none, for every sample."""
+    """A specification for the samples that its header names; with no header, for all."""
 
     title: str | None = text(
         _("title"), _("What the specification is for, such as sub-base."), also=("name",)
@@ -81,14 +83,11 @@ class Specification(Readings):
             limits_of(band, ("least_passing", "greatest_passing"), None, "%")
 
 
-FORM = Form(name=_("specification"), title=_("Specification"), readings=Specification)
-
-_LIMIT = re.compile(r"(?P<number>[-+]?\d*\.?\d+(?:[eE][-+]?\d{1,2})?)\s*(?P<unit>[^\d.,].*)?")
-_DECIMAL_MARK = re.compile(r"(?<=\d)(?:[/٫]|,(?!\d{3}\b)|(?<=\b0),)(?=\d)")
+SHEET_TYPE = SheetType(name=_("specification"), title=_("Specification"), readings=Specification)
 
 
 @dataclass(frozen=True)
-class Limit:
+class SpecifiedLimit:
     """A limit as it was typed: its last digit says how finely a result is compared with it."""
 
     number: Decimal
@@ -105,26 +104,32 @@ class Limit:
         return Decimal(self.rounding.text(convert(value, unit, self.unit)))
 
 
-def limit_of(row: Row, name: str, typed_in: str | None, unit: str) -> Limit | None:
+def _number_in(typed: str) -> Number | None:
+    """A slash is the Persian decimal mark here, since no limit is written as a fraction."""
+    read = numeral(typed)
+    number = read.number if read and read.mark == "/" else sure_number(typed)
+    return number if number and abs(Decimal(number.digits).adjusted()) < 100 else None
+
+
+def limit_of(row: Row, name: str, typed_in: str | None, unit: str) -> SpecifiedLimit | None:
     """A row's limit for a result that khak holds in `unit`. Raises Refusal."""
     typed: str | None = getattr(row, name)
     if typed is None:
         return None
     label, at = fields_of(type(row))[name].label, row.cell(name)
-    latin = re.sub(r"\d", lambda digit: folded(digit[0]), typed.replace("٪", "%"))
-    if not (found := _LIMIT.fullmatch(_DECIMAL_MARK.sub(".", latin))):
+    if not (found := _number_in(typed)):
         message = _('"{label}" must be a number, but the cell holds "{found}".')
         raise Refusal("not_a_number", message, at, label=label, found=typed)
-    own = found["unit"] or typed_in or unit
+    own = found.unit or typed_in or unit
     if not convertible(own, unit):
         message = _('"{unit}" is not a unit that khak knows for "{label}". Use one like {example}.')
         raise Refusal("wrong_unit", message, at, unit=own, label=label, example=unit or "-")
-    return Limit(Decimal(found["number"]), own)
+    return SpecifiedLimit(Decimal(found.digits), own)
 
 
 def limits_of(
     row: Row, names: tuple[str, str], typed_in: str | None, unit: str
-) -> tuple[Limit | None, Limit | None]:
+) -> tuple[SpecifiedLimit | None, SpecifiedLimit | None]:
     """The least and the greatest. Raises Refusal."""
     least, greatest = (limit_of(row, name, typed_in, unit) for name in names)
     if (

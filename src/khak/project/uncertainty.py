@@ -18,11 +18,11 @@ from khak.core.record import Record
 from khak.core.results import outputs_of
 from khak.core.rounding import WHOLE, Figures, Measure, unrounded
 from khak.core.text import Text, _
-from khak.project.bench import Bench
-from khak.project.boundaries import class_in_doubt
-from khak.project.disturbance import SCATTER, disturbances, omissions
+from khak.project.boundaries import class_near_boundary
 from khak.project.instruments import stated_in
 from khak.project.model import Entry, Project, Sample, Test, Uncertainty
+from khak.project.perturbation import SCATTER, omissions, perturbations
+from khak.project.reducer import ProjectReducer
 from khak.project.soil import soil_of
 
 COVERAGE = 2  # k
@@ -49,7 +49,7 @@ def with_uncertainty(
         study = _Study(project)
         for test in progress(project.tests):
             if test.result:
-                study.disturb(test)
+                study.perturb(test)
     tests = {test: study.stated(test) for test in project.tests}
     samples = [
         replace(study.stated(sample), tests=tuple(tests[test] for test in sample.tests))
@@ -61,20 +61,20 @@ def with_uncertainty(
 class _Study:
     def __init__(self, project: Project):
         self._project = project
-        self._bench = Bench([test.entry for test in project.tests], project.lists)
-        self._instruments = stated_in(self._bench.equipment)
+        self._reducer = ProjectReducer([test.entry for test in project.tests], project.lists)
+        self._instruments = stated_in(self._reducer.equipment)
         self._budgets: dict[Owner, Budget] = defaultdict(lambda: defaultdict(dict))
         self._left_out: dict[Test, list[Text]] = defaultdict(list)
-        self._borrowers: dict[Entry, list[Test]] = defaultdict(list)
+        self._dependents: dict[Entry, list[Test]] = defaultdict(list)
         for test in project.tests:
-            for lender in test.lenders:
-                self._borrowers[lender.entry].append(test)
+            for linked in test.linked_tests:
+                self._dependents[linked.entry].append(test)
 
-    def disturb(self, test: Test) -> None:
-        """Add what this test's readings do to it, to its borrowers and to their samples."""
-        readings, reached = self._bench.fitted(test.entry)[0], self._reached(test)
+    def perturb(self, test: Test) -> None:
+        """Add what this test's readings do to it, to linked tests and to their samples."""
+        readings, reached = self._reducer.fitted(test.entry)[0], self._reached(test)
         nominal = self._outcome(reached, readings)
-        for label, pairs, weight in disturbances(readings, self._instruments):
+        for label, pairs, weight in perturbations(readings, self._instruments):
             outcomes = [[self._outcome(reached, moved) for moved in pair] for pair in pairs]
             if not any(test in outcome for pair in outcomes for outcome in pair):
                 self._left_out[test].append(label)
@@ -102,17 +102,17 @@ class _Study:
         }
 
     def _notes(self, owner: Owner, found: Mapping[str, Uncertainty]) -> Iterator[Check]:
-        yield from class_in_doubt(owner.result, found)
+        yield from class_near_boundary(owner.result, found)
         if isinstance(owner, Test):
             yield from (*_main_source(owner, found), *_left_out(self._left_out[owner]), _SCOPE)
 
     def _reached(self, test: Test) -> list[Test]:
-        further = (last for one in self._borrowers[test.entry] for last in self._reached(one))
+        further = (last for one in self._dependents[test.entry] for last in self._reached(one))
         return list(dict.fromkeys([test, *further]))
 
     def _outcome(self, reached: list[Test], readings: Readings) -> dict[Owner, Values]:
         """The numbers that follow if the first of these tests has other readings."""
-        again = dict(zip(reached, self._bench.what_if(reached, readings), strict=True))
+        again = dict(zip(reached, self._reducer.what_if(reached, readings), strict=True))
         if again[reached[0]].result is None:
             return {}
         results: dict[Owner, Record] = {old: new.result for old, new in again.items() if new.result}

@@ -2,17 +2,26 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
-from typing import Any
+from typing import cast
 
 from khak.core.charts import Trace
 from khak.core.checks import Check, warning
+from khak.core.normalise import name_key
 from khak.core.record import Record
-from khak.core.results import output_tables_of, outputs_of
-from khak.core.text import Text, _, folded, plain
+from khak.core.results import Result, output_tables_of, outputs_of
+from khak.core.text import Text, _, format_value
 from khak.core.units import convert
 from khak.project.header import Header
 from khak.project.model import Entry, Finding, Outcome, Sample, Test, Verdict
-from khak.project.specification import Band, Limit, Requirement, limits_of, units_of, words_of
+from khak.project.specification import (
+    Band,
+    Requirement,
+    Specification,
+    SpecifiedLimit,
+    limits_of,
+    units_of,
+    words_of,
+)
 
 OUTCOMES: dict[Outcome, Text] = {
     "pass": _("pass"),
@@ -21,12 +30,12 @@ OUTCOMES: dict[Outcome, Text] = {
 }
 _WORST_FIRST: tuple[Outcome, ...] = ("fail", "not tested", "pass")
 _NO_RESULT = _("The sample's tests give no such result.")
-_DOUBTED = _("The {test} test that gives it has an error or must be repeated.")
+_TO_REPEAT = _("The {test} test that gives it has an error or must be repeated.")
 _INVALID = _("A field test is beyond saturation, or must be repeated.")
 _UNFINISHED = _("A field test does not give it yet.")
 _PASSING = ("least_passing", "greatest_passing")
 
-Limits = tuple[Limit | None, Limit | None]
+LimitPair = tuple[SpecifiedLimit | None, SpecifiedLimit | None]
 
 
 def judged(sample: Sample, specifications: list[Entry]) -> Sample:
@@ -52,7 +61,7 @@ def _holds_for(specification: Entry, header: Header) -> bool:
 
 
 def _judge(sample: Sample, specification: Entry) -> Verdict:
-    sheet: Any = specification.readings
+    sheet = cast(Specification, specification.readings)
     findings = [
         *(_requirement(sample, row) for row in sheet.requirements),
         *(_band(sample, band) for band in sheet.envelope if any(_band_limits(band))),
@@ -70,7 +79,7 @@ def _failures(verdict: Verdict) -> Iterator[Check]:
 
 def _envelope(specification: Entry) -> Iterator[Trace]:
     """The coarse and the fine limit, for a grading curve."""
-    sheet: Any = specification.readings
+    sheet = cast(Specification, specification.readings)
     bands = sorted(sheet.envelope, key=lambda band: band.sieve)
     label: str | None = _title(specification)
     for side in (0, 1):
@@ -86,14 +95,14 @@ def _envelope(specification: Entry) -> Iterator[Trace]:
 
 
 def _title(specification: Entry) -> str:
-    sheet: Any = specification.readings
+    sheet = cast(Specification, specification.readings)
     return str(sheet.title or specification.sheet.source.short)
 
 
 def _requirement(sample: Sample, row: Requirement) -> Finding:
-    findings = [_one(row, record, name, giver) for record, name, giver in _givers(sample, row)] or [
-        _one(row, None, "", None)
-    ]
+    findings = [
+        _one(row, record, name, test_used) for record, name, test_used in _sources(sample, row)
+    ] or [_one(row, None, "", None)]
     return min(findings, key=lambda finding: _WORST_FIRST.index(finding.outcome))
 
 
@@ -101,7 +110,7 @@ def _named(record: type, label: str) -> str | None:
     return next((name for name, out in outputs_of(record).items() if out.label == label), None)
 
 
-def _givers(sample: Sample, row: Requirement) -> Iterator[tuple[Record | None, str, Test | None]]:
+def _sources(sample: Sample, row: Requirement) -> Iterator[tuple[Record | None, str, Test | None]]:
     """Each record that gives the result, the result's name in it, and the test it is from."""
     tests = [
         (test, name)
@@ -111,7 +120,7 @@ def _givers(sample: Sample, row: Requirement) -> Iterator[tuple[Record | None, s
     ]
     own = _named(type(sample.result), row.result)
     if own and row.of_test is None and _gives(sample.result, own):
-        yield sample.result, own, _doubted(sample, own)
+        yield sample.result, own, _test_to_repeat(sample, own)
         return
     found = [
         (record, name, test) for test, name in tests if test.result for record in _rows(test, name)
@@ -122,7 +131,7 @@ def _givers(sample: Sample, row: Requirement) -> Iterator[tuple[Record | None, s
         yield from ((None, name, test) for test, name in tests if not test.result)
         return
     # A test that was done again is judged on the sound one.
-    sound = [giver for giver in found if giver[2].status != "repeat"]
+    sound = [test_used for test_used in found if test_used[2].status != "repeat"]
     yield from sound or found
     if not found:
         yield from ((None, name, test) for test, name in tests if not test.result)
@@ -141,18 +150,19 @@ def _non_plastic(record: Record, name: str) -> bool:
 
 def _rows(test: Test, name: str) -> list[Record]:
     """The test's result or, for a day's field tests, each of them."""
-    for table_name, table in output_tables_of(type(test.result)).items():
+    result = test.result_as(Result)
+    for table_name, table in output_tables_of(type(result)).items():
         if table.separate and name in outputs_of(table.record):
-            return list(getattr(test.result, table_name))
-    return [test.result] if _gives(test.result, name) else []
+            return list(getattr(result, table_name))
+    return [result] if _gives(result, name) else []
 
 
-def _doubted(sample: Sample, name: str) -> Test | None:
+def _test_to_repeat(sample: Sample, name: str) -> Test | None:
     """A test to be repeated that a result of the sample rests on."""
     return next((t for t in sample.result.sources.get(name, ()) if t.status == "repeat"), None)
 
 
-def _one(row: Requirement, record: Record | None, name: str, giver: Test | None) -> Finding:
+def _one(row: Requirement, record: Record | None, name: str, test_used: Test | None) -> Finding:
     subject, words = Text(row.result), words_of(row)
     unit = outputs_of(type(record))[name].unit if record else None
     limits = limits_of(
@@ -160,8 +170,8 @@ def _one(row: Requirement, record: Record | None, name: str, giver: Test | None)
     )
     required = _("one of {words}").fill(words=words) if words else _required(limits)
     sound = getattr(record, "valid", None)  # a position answers for itself, whatever its sheet
-    if giver and giver.status in ("repeat", "error") and not sound:
-        return Finding(subject, required, None, "not tested", _DOUBTED.fill(test=giver.name))
+    if test_used and test_used.status in ("repeat", "error") and not sound:
+        return Finding(subject, required, None, "not tested", _TO_REPEAT.fill(test=test_used.name))
     if record is None or not _gives(record, name):
         reason = _NO_RESULT if sound is None else _UNFINISHED
         return Finding(subject, required, None, "not tested", reason)
@@ -169,7 +179,7 @@ def _one(row: Requirement, record: Record | None, name: str, giver: Test | None)
         return Finding(subject, required, None, "not tested", _INVALID)
     value = getattr(record, name)
     if value is None:
-        met = limits[0] is None and (not words or "np" in map(folded, words))
+        met = limits[0] is None and (not words or "np" in map(name_key, words))
         reason = _("The soil is non-plastic.")
         return Finding(subject, required, "NP", "pass" if met else "fail", reason)
     if isinstance(value, float | int) and not isinstance(value, bool) and any(limits):
@@ -179,22 +189,22 @@ def _one(row: Requirement, record: Record | None, name: str, giver: Test | None)
     if not words:
         reason = _('The result is in words. List those allowed under "one of".')
         return Finding(subject, required, value, "not tested", reason)
-    shown = value if isinstance(value, str) else plain(value)
-    if folded(shown) in map(folded, words):
+    shown = value if isinstance(value, str) else format_value(value)
+    if name_key(shown) in map(name_key, words):
         return Finding(subject, required, shown, "pass", _("It is one of those allowed."))
     return Finding(subject, required, shown, "fail", _("It is not one of those allowed."))
 
 
-def _band_limits(band: Band) -> Limits:
+def _band_limits(band: Band) -> LimitPair:
     return limits_of(band, _PASSING, None, "%")
 
 
 def _band(sample: Sample, band: Band) -> Finding:
-    subject = _("passing {size}").fill(size=f"{plain(band.sieve)} mm")
+    subject = _("passing {size}").fill(size=f"{format_value(band.sieve)} mm")
     limits, curve = _band_limits(band), sample.result.curve
     passing = curve.passing_at(band.sieve) if curve else None
-    if doubted := _doubted(sample, "points"):
-        reason = _DOUBTED.fill(test=doubted.name)
+    if to_repeat := _test_to_repeat(sample, "points"):
+        reason = _TO_REPEAT.fill(test=to_repeat.name)
     elif passing is None:
         reason = _("The sample has no grading curve that reaches this size.")
     else:
@@ -202,7 +212,7 @@ def _band(sample: Sample, band: Band) -> Finding:
     return Finding(subject, _required(limits), None, "not tested", reason)
 
 
-def _required(limits: Limits) -> Text:
+def _required(limits: LimitPair) -> Text:
     least, greatest = (limit and str(limit) for limit in limits)
     if least and greatest:
         return _("{least} to {greatest}").fill(least=least, greatest=greatest)
@@ -211,13 +221,13 @@ def _required(limits: Limits) -> Text:
     return _("at most {limit}").fill(limit=greatest)
 
 
-def _against(subject: Text, limits: Limits, value: float, unit: str) -> Finding:
+def _against(subject: Text, limits: LimitPair, value: float, unit: str) -> Finding:
     outcome: Outcome = "pass"
     reason, found = _("It is within the limits."), None
     below, above = _("{found} is below {limit}."), _("{found} is above {limit}.")
     for limit, sign, message in zip(limits, (-1, 1), (below, above), strict=True):
         if limit and outcome == "pass":
-            found = Limit(limit.rounded(value, unit), limit.unit)
+            found = SpecifiedLimit(limit.rounded(value, unit), limit.unit)
             if sign * (found.number - limit.number) > 0:
                 outcome, reason = "fail", message.fill(found=str(found), limit=str(limit))
     return Finding(subject, _required(limits), str(found), outcome, reason)

@@ -11,10 +11,10 @@ from khak.core.checks import Check
 from khak.core.places import Source
 from khak.core.rounding import HUNDREDTH, Measure
 from khak.core.text import Text, _
-from khak.files.ags.gathering import grouped
-from khak.files.ags.lines import line_ranges
-from khak.language.voice import Voice
-from khak.report.blocks import Badge, Block, Column, Findings, Heading, Label, Paragraph, Table
+from khak.formats.ags.rows import line_ranges
+from khak.language.locale import Locale
+from khak.reader.ags.reported_tests import grouped
+from khak.report.blocks import Badge, Block, Findings, Heading, Label, Paragraph, Table, TableColumn
 from khak.report.document import Json, checks_json, project_json
 from khak.report.subjects import title_of
 
@@ -31,9 +31,9 @@ _KINDS = {
 }
 
 
-def audit_json(audit: Audit, voice: Voice) -> Json:
+def audit_json(audit: Audit, locale: Locale) -> Json:
     """The project's document, with what the files state and the findings, worst first."""
-    document = project_json(audit.project, voice)
+    document = project_json(audit.project, locale)
     for test, entry in zip(audit.project.tests, document["tests"], strict=True):
         stated = audit.stated[test]
         for name, value in stated.results.items():
@@ -43,21 +43,21 @@ def audit_json(audit: Audit, voice: Voice) -> Json:
                 row["stated"] = values
     places = {test: index for index, test in enumerate(audit.project.tests)}
     findings = [
-        _finding_json(found, places[found.test] if found.test else None, voice)
+        _finding_json(found, places[found.test] if found.test else None, locale)
         for found in audit.findings
     ]
     return {"format": document["format"], "findings": findings} | document
 
 
-def _finding_json(found: Found, test_index: int | None, voice: Voice) -> Json:
+def _finding_json(found: Found, test_index: int | None, locale: Locale) -> Json:
     finding, general = found.finding, found.reported.general
-    return checks_json([finding.check], voice)[0] | {
+    return checks_json([finding.check], locale)[0] | {
         "file": finding.stated.cell.source.file,
         "heading": finding.stated.heading,
         "stated": finding.stated.value,
         "recomputed": finding.recomputed and finding.recomputed.value,
         "unit": finding.stated.unit,
-        "cause": voice.say(finding.cause),
+        "cause": locale.format(finding.cause),
         "sample": {
             "location": general.get("LOCA_ID"),
             "sample": general.get("SAMP_REF"),
@@ -67,10 +67,10 @@ def _finding_json(found: Found, test_index: int | None, voice: Voice) -> Json:
     }
 
 
-def audit_pdf(audit: Audit, voice: Voice, *, paper: "Paper" = "a4") -> bytes:
+def audit_pdf(audit: Audit, locale: Locale, *, paper: "Paper" = "a4") -> bytes:
     from khak.report.pdf import blocks_pdf  # typst and matplotlib are slow to import
 
-    return blocks_pdf(TITLE, audit_blocks(audit, charts=True), voice, paper=paper)
+    return blocks_pdf(TITLE, audit_blocks(audit, charts=True), locale, paper=paper)
 
 
 def audit_blocks(audit: Audit, charts: bool = False) -> list[Block]:
@@ -155,7 +155,7 @@ def _overview(faults: list[list[Found]]) -> Table:
         for number, (found, *others) in enumerate(faults, 1)
     ]
     return Table(
-        [Column(label) for label in labels], rows, _("Findings, worst first")
+        [TableColumn(label) for label in labels], rows, _("Findings, worst first")
     ).without_gaps()
 
 
@@ -170,8 +170,14 @@ def _unreduced(audit: Audit) -> Iterator[Check]:
 
 def _summary(audit: Audit) -> Table:
     tests = Counter(title_of(test) for test in audit.project.tests)
-    doubted = Counter(title_of(test) for test in {found.test for found in audit.findings} if test)
-    rows = [[Label(title), count, doubted[title]] for title, count in tests.items()]
-    columns = [Column(_("test")), Column(_("in the files")), Column(_("with a finding"))]
+    with_findings = Counter(
+        title_of(test) for test in {found.test for found in audit.findings} if test
+    )
+    rows = [[Label(title), count, with_findings[title]] for title, count in tests.items()]
+    columns = [
+        TableColumn(_("test")),
+        TableColumn(_("in the files")),
+        TableColumn(_("with a finding")),
+    ]
     files = [Source(name).short for name in audit.project.inputs]
     return Table(columns, rows, _("Tests audited"), note=Text("{files}").fill(files=files))

@@ -29,7 +29,7 @@ class Spread:
     unit: str = ""
 
     def within(self, system: System) -> float:
-        """In the reader's unit. It is a difference, so a temperature's zero does not enter."""
+        """The value in the reader's unit. A temperature's zero does not enter a difference."""
         shown = shown_in(self.unit, system)
         return convert(self.size, self.unit, shown) - convert(0.0, self.unit, shown)
 
@@ -98,7 +98,7 @@ class Facts:
 
 
 @dataclass(frozen=True)
-class Column:
+class TableColumn:
     """A `Measure` in this unit is shown under it as a bare number."""
 
     label: str | Formula
@@ -108,7 +108,7 @@ class Column:
 
 @dataclass(frozen=True)
 class Table:
-    columns: Sequence[Column]
+    columns: Sequence[TableColumn]
     rows: Sequence[Sequence[object]]
     title: str | None = None
     keys: int = 1  # the first columns name a row, and stand in each part of a split table

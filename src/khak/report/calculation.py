@@ -5,19 +5,19 @@ from collections.abc import Iterator
 from khak.calculator.topic import Topic
 from khak.core.readings import every_field
 from khak.core.text import _
-from khak.language.voice import Voice
+from khak.language.locale import Locale
 from khak.project.model import Test
-from khak.report.blocks import Block, Column, Findings, Heading, Label, Paragraph, Table
+from khak.report.blocks import Block, Findings, Heading, Label, Paragraph, Table, TableColumn
 from khak.report.document import JSON_FORMAT, Json, checks_json, results_json, tables_json
 from khak.report.record_blocks import result_blocks
 
 
-def calculation_json(found: Test, voice: Voice) -> Json:
+def calculation_json(found: Test, locale: Locale) -> Json:
     return {
         "format": JSON_FORMAT,
         "results": results_json(found.result),
         "tables": tables_json(found.result),
-        "checks": checks_json(found.checks, voice),
+        "checks": checks_json(found.checks, locale),
     }
 
 
@@ -43,7 +43,7 @@ def topic_blocks(topic: Topic) -> list[Block]:
     headings = (_("name to type"), _("quantity"), _("unit if none is typed"), _("remarks"))
     return [
         Heading(topic.title),
-        Table([Column(heading) for heading in headings], rows).without_gaps(),
+        Table([TableColumn(heading) for heading in headings], rows).without_gaps(),
         Heading(_("Examples")),
         *(Paragraph(f"khak calc {topic.name} {example}") for example in topic.examples),
     ]
@@ -51,4 +51,6 @@ def topic_blocks(topic: Topic) -> list[Block]:
 
 def topics_table(topics: list[Topic]) -> Table:
     rows = [[str(topic.name), topic.title, topic.examples[0]] for topic in topics]
-    return Table([Column(_("topic")), Column(_("covers")), Column(_("example"))], rows)
+    return Table(
+        [TableColumn(_("topic")), TableColumn(_("covers")), TableColumn(_("example"))], rows
+    )

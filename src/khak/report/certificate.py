@@ -9,6 +9,7 @@ from itertools import chain
 from khak.core.checks import Check
 from khak.core.places import Cell
 from khak.core.readings import fields_of
+from khak.core.results import Result
 from khak.core.rounding import HUNDREDTH, Measure
 from khak.core.sheet import Issue
 from khak.core.text import Text, _, sentences
@@ -64,21 +65,21 @@ class Certificate:
 def certificate(test: Test, project: Project, working: bool = False) -> Certificate:
     readings, numbers = _marked_readings(test)
     assumed = [c for c in test.checks if c.id in ASSUMPTIONS]
-    doubts = [c for c in test.checks if c.id.startswith("uncertainty")]
-    others = [c for c in test.checks if c not in assumed and c not in doubts]
-    issue = test.entry.sheet.issue
+    on_uncertainty = [c for c in test.checks if c.id.startswith("uncertainty")]
+    others = [c for c in test.checks if c not in assumed and c not in on_uncertainty]
+    issue, result = test.entry.sheet.issue, test.result_as(Result)
     return Certificate(
         title=title_of(test),
         identity=_identity(test, project),
-        results=result_facts(test.result, uncertainty=test.uncertainty),
-        tables=list(result_tables(test.result)),
+        results=result_facts(result, uncertainty=test.uncertainty),
+        tables=list(result_tables(result)),
         readings=readings,
         findings=[
             Findings(others, _CHECKS, numbers) if others else Paragraph(_NO_DEPARTURE, _CHECKS),
             Findings(assumed, _("Values set by hand, assumed or borrowed"), numbers),
-            Findings(doubts, _("Measurement uncertainty"), numbers),
+            Findings(on_uncertainty, _("Measurement uncertainty"), numbers),
         ],
-        working=working_blocks(test.readings, test.result) if working else [],
+        working=working_blocks(test.readings, result) if working else [],
         signatures=_signatures(test, project),
         draft=issue is not None and not issue.approved_by,
         stamp=_stamp(issue) if issue else None,

@@ -3,12 +3,12 @@
 from collections.abc import Iterator, Sequence
 
 from khak.core.checks import Check
-from khak.core.results import outputs_of
+from khak.core.results import Result, outputs_of
 from khak.core.rounding import HUNDREDTH, Measure
 from khak.core.text import Text, _
-from khak.language.voice import Voice
+from khak.language.locale import Locale
 from khak.project.comparison import Comparison, Member
-from khak.report.blocks import Badge, Block, Column, Findings, Heading, Label, Table
+from khak.report.blocks import Badge, Block, Findings, Heading, Label, Table, TableColumn
 from khak.report.document import JSON_FORMAT, Json, checks_json, test_json
 from khak.report.record_blocks import value_of
 
@@ -24,8 +24,8 @@ def comparison_blocks(
         yield from _tables(series)
         yield from series.charts()
         for member in series.members:
-            if doubts := [check for check in member.test.checks if check.level != "note"]:
-                yield Findings(doubts, _place(member))
+            if warnings := [check for check in member.test.checks if check.level != "note"]:
+                yield Findings(warnings, _place(member))
     if checks:
         yield Findings(checks)
 
@@ -39,7 +39,7 @@ def _tables(series: Comparison) -> Iterator[Table]:
     if len(members) > MOST_ACROSS:
         names = [name for name in names if outputs[name].headline] or names
     values: dict[Text, list[object]] = {
-        outputs[name].label: [value_of(member.test.result, name) for member in members]
+        outputs[name].label: [value_of(member.test.result_as(Result), name) for member in members]
         for name in names
     }
     values[_("sheet")] = [member.test.source.short for member in members]
@@ -58,13 +58,13 @@ def _table(series: Comparison, values: dict[Text, list[object]], title: Text) ->
     if len(series.members) > MOST_ACROSS:
         places = [member.place for member in series.members]
         rows = list(zip(places, *values.values(), strict=True))
-        return Table([Column(series.by), *map(Column, values)], rows, title)
-    columns = [Column(series.by), *(Column(_place(member)) for member in series.members)]
+        return Table([TableColumn(series.by), *map(TableColumn, values)], rows, title)
+    columns = [TableColumn(series.by), *(TableColumn(_place(member)) for member in series.members)]
     return Table(columns, [[Label(label), *row] for label, row in values.items()], title)
 
 
 def comparison_json(
-    comparisons: Sequence[Comparison], checks: Sequence[Check], voice: Voice
+    comparisons: Sequence[Comparison], checks: Sequence[Check], locale: Locale
 ) -> Json:
     return {
         "format": JSON_FORMAT,
@@ -72,16 +72,16 @@ def comparison_json(
             {
                 "test": series.method.name,
                 "by": series.by,
-                "tests": [_member_json(series, member, voice) for member in series.members],
+                "tests": [_member_json(series, member, locale) for member in series.members],
             }
             for series in comparisons
         ],
-        "checks": checks_json(checks, voice),
+        "checks": checks_json(checks, locale),
     }
 
 
-def _member_json(series: Comparison, member: Member, voice: Voice) -> Json:
-    test, place = test_json(member.test, voice), member.place
+def _member_json(series: Comparison, member: Member, locale: Locale) -> Json:
+    test, place = test_json(member.test, locale), member.place
     for name, result in test["results"].items():
         result["ratio"] = series.ratio(member, name)
     value, unit = (place.value, place.unit) if isinstance(place, Measure) else (place, "")

@@ -6,7 +6,7 @@ from typing import Any
 from khak.core.checks import Check
 from khak.core.record import Record
 from khak.core.results import output_tables_of, outputs_of, reported
-from khak.language.voice import Voice
+from khak.language.locale import Locale
 from khak.project.model import Project, Sample, Test, Uncertainty, Verdict
 
 JSON_FORMAT = 1
@@ -14,16 +14,16 @@ JSON_FORMAT = 1
 Json = dict[str, Any]
 
 
-def project_json(project: Project, voice: Voice) -> Json:
+def project_json(project: Project, locale: Locale) -> Json:
     return {
         "format": JSON_FORMAT,
-        "tests": [test_json(test, voice) for test in project.tests],
-        "samples": [sample_json(sample, voice) for sample in project.samples],
-        "checks": checks_json(project.checks, voice),
+        "tests": [test_json(test, locale) for test in project.tests],
+        "samples": [sample_json(sample, locale) for sample in project.samples],
+        "checks": checks_json(project.checks, locale),
     }
 
 
-def test_json(test: Test, voice: Voice) -> Json:
+def test_json(test: Test, locale: Locale) -> Json:
     header = test.header
     return {
         "test": test.name,
@@ -33,23 +33,23 @@ def test_json(test: Test, voice: Voice) -> Json:
         "status": test.status,
         "results": results_json(test.result, test.uncertainty),
         "tables": tables_json(test.result),
-        "checks": checks_json(test.checks, voice),
+        "checks": checks_json(test.checks, locale),
     }
 
 
-def sample_json(sample: Sample, voice: Voice) -> Json:
+def sample_json(sample: Sample, locale: Locale) -> Json:
     return {
         "location": sample.location,
         "sample": sample.sample,
         "depth": sample.depth,
         "results": results_json(sample.result, sample.uncertainty),
         "tables": tables_json(sample.result),
-        "specifications": [_verdict_json(verdict, voice) for verdict in sample.verdicts],
-        "checks": checks_json(sample.checks, voice),
+        "specifications": [_verdict_json(verdict, locale) for verdict in sample.verdicts],
+        "checks": checks_json(sample.checks, locale),
     }
 
 
-def _verdict_json(verdict: Verdict, voice: Voice) -> Json:
+def _verdict_json(verdict: Verdict, locale: Locale) -> Json:
     return {
         "specification": verdict.specification,
         "verdict": verdict.outcome,
@@ -59,7 +59,7 @@ def _verdict_json(verdict: Verdict, voice: Voice) -> Json:
                 "required": finding.required,
                 "found": finding.found,
                 "verdict": finding.outcome,
-                "reason": voice.say(finding.reason),
+                "reason": locale.format(finding.reason),
             }
             for finding in verdict.findings
         ],
@@ -95,12 +95,12 @@ def tables_json(result: Record | None) -> Json:
     return tables
 
 
-def checks_json(checks: Iterable[Check], voice: Voice) -> list[Json]:
+def checks_json(checks: Iterable[Check], locale: Locale) -> list[Json]:
     return [
         {
             "id": check.id,
             "level": check.level,
-            "message": voice.check(check),
+            "message": locale.check(check),
             "cell": check.cell.address if check.cell else None,
         }
         for check in checks

@@ -6,17 +6,18 @@ from contextlib import suppress
 
 import numpy as np
 
+from khak.core.cells import Unreadable
 from khak.core.readings import Field
 from khak.core.sheet import Column
-from khak.core.units import Array, convert
-from khak.files import values
-from khak.files.blocks import filled
+from khak.core.units import Array, UnitError, convert
 from khak.project.model import Entry
+from khak.reader.bind.blocks import filled_rows
+from khak.reader.values.convert import in_unit
 from khak.report.recorded import fields_on, is_reading, understood
 
 
 def fingerprint(entry: Entry) -> str:
-    """Of the test, its standard, its sample and its readings, excluded ones too.
+    """The code for a test, its standard, its sample and its readings, excluded ones too.
 
     The file's name and type, the labels' language and the order of the columns do not enter it.
     """
@@ -33,15 +34,19 @@ def fingerprint(entry: Entry) -> str:
 
 
 def _content(column: Column, field: Field) -> bytes:
-    cells = column.values[: filled(column)[-1] + 1]
-    if field.kind == "number":
-        with suppress(ValueError, TypeError):  # the quick way, for a column of bare numbers
-            numbers = convert(np.array(cells, dtype=float), *values.in_unit(field, column.unit))
-            return _packed(numbers)
-    found = [understood(cell, field, column.unit) for cell in cells]
+    end = filled_rows(column)[-1] + 1
+    if field.kind == "number" and column.array is not None:
+        with suppress(UnitError):
+            return _packed(convert(column.array[:end], *in_unit(field, column.unit)))
+    found = [understood(cell, field, column.unit) for cell in column.values[:end]]
     if all(isinstance(value, float | None) for value in found):
         return _packed(np.array(found, dtype=float))
-    return json.dumps(found, default=str).encode()
+    return json.dumps(found, default=_as_stored).encode()
+
+
+def _as_stored(value: object) -> str:
+    """Codes on issued certificates must not change, and a faulty cell entered them like this."""
+    return f"Unreadable(shown={value.shown!r})" if isinstance(value, Unreadable) else str(value)
 
 
 def _packed(numbers: Array) -> bytes:

@@ -99,8 +99,8 @@ def _widths(columns: Sequence[Json], room: int) -> list[int]:
     widths: list[int] = [column["least"] for column in columns]
     modest_first = sorted(range(len(columns)), key=lambda n: columns[n]["wanted"] - widths[n])
     for done, n in enumerate(modest_first):
-        spare = max(room - sum(widths), 0) // (len(columns) - done)
-        widths[n] = min(columns[n]["wanted"], widths[n] + spare)
+        left_over = max(room - sum(widths), 0) // (len(columns) - done)
+        widths[n] = min(columns[n]["wanted"], widths[n] + left_over)
     return widths
 
 

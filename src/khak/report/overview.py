@@ -6,8 +6,9 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from khak.core.charts import Axis, Chart, Trace
+from khak.core.normalise import name_key
 from khak.core.results import outputs_of
-from khak.core.text import Text, _, folded
+from khak.core.text import Text, _
 from khak.project import soil
 from khak.project.model import Project, Sample, Test, with_envelopes
 from khak.report.blocks import Profiles
@@ -67,7 +68,7 @@ def profiles(project: Project) -> Iterator[Profiles]:
     for test in project.tests:
         header = test.header
         if header.location and header.depth is not None and _as_found(test):
-            located[folded(header.location)].append(test)
+            located[name_key(header.location)].append(test)
     for tests in located.values():
         panels = {
             key: points

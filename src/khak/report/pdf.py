@@ -13,7 +13,7 @@ import typst
 from khak.core.checks import Refusal, Status, status_of
 from khak.core.text import Text, _
 from khak.core.version import VERSION
-from khak.language.voice import LEVELS, Voice
+from khak.language.locale import LEVELS, Locale
 from khak.project.model import Project, Test
 from khak.report import typefaces
 from khak.report.blocks import Badge, Block, Fact
@@ -52,7 +52,7 @@ _WORDS = {
 
 def project_pdf(
     project: Project,
-    voice: Voice,
+    locale: Locale,
     *,
     paper: Paper = "a4",
     working: bool = False,
@@ -61,7 +61,7 @@ def project_pdf(
     progress: Callable[[Sequence[Test]], Iterable[Test]] = iter,
 ) -> bytes:
     """The project's report. One test, or `only` some, gives certificates with no summary."""
-    wording = Wording(voice, _WIDTH, paper=True)
+    wording = Wording(locale, _WIDTH, paper=True)
     project = in_order(project)
     tests = project.tests if only is None else only
     reduced = [test for test in tests if test.result is not None]
@@ -82,7 +82,7 @@ def project_pdf(
 def project_pdfs(
     project: Project,
     path: Path,
-    voice: Voice,
+    locale: Locale,
     *,
     paper: Paper = "a4",
     working: bool = False,
@@ -96,11 +96,11 @@ def project_pdfs(
         yield (
             path,
             project_pdf(
-                project, voice, paper=paper, working=working, template=template, progress=progress
+                project, locale, paper=paper, working=working, template=template, progress=progress
             ),
         )
         return
-    wording, template = Wording(voice, _WIDTH, paper=True), template or TEMPLATE
+    wording, template = Wording(locale, _WIDTH, paper=True), template or TEMPLATE
     parts = {test: n // PART_TESTS + 1 for n, test in enumerate(reduced)}
     for part, tests in groupby(progress(reduced), parts.__getitem__):
         certificates = [_certificate(test, project, wording, working) for test in tests]
@@ -130,20 +130,20 @@ def _whole(
 def blocks_pdf(
     title: str,
     blocks: Iterable[Block],
-    voice: Voice,
+    locale: Locale,
     *,
     paper: Paper = "a4",
     project: Project | None = None,
 ) -> bytes:
     """Any document, under the letterhead of the project's laboratory if there is one."""
-    wording = Wording(voice, _WIDTH, paper=True)
+    wording = Wording(locale, _WIDTH, paper=True)
     report = _report(title, project or Project((), ()), wording, paper)
     section = {"title": report["title"], "blocks": wording.blocks(blocks)}
     return _typeset(report | {"front": None, "sections": [section], "certificates": []}, TEMPLATE)
 
 
 def _has_more_to_say(project: Project) -> bool:
-    """Whether a lone test's certificate would leave out a verdict or a doubt."""
+    """Whether a lone test's certificate would leave out a verdict or a warning."""
     checks = [*project.checks, *(check for sample in project.samples for check in sample.checks)]
     return status_of(checks) != "ok" or any(sample.verdicts for sample in project.samples)
 
@@ -153,7 +153,7 @@ def _report(title: str, project: Project, wording: Wording, paper: Paper) -> Jso
     return {
         "format": TEMPLATE_FORMAT,
         "version": VERSION,
-        "language": wording.voice.language,
+        "language": wording.locale.language,
         "paper": paper,
         "title": wording.label(title),
         "words": {name: wording.label(words) for name, words in _WORDS.items()},

@@ -6,7 +6,7 @@ from khak.core import results
 from khak.core.record import Record
 from khak.core.results import output_tables_of, outputs_of
 from khak.project.model import Uncertainty
-from khak.report.blocks import Block, Column, Fact, Facts, Spread, Table
+from khak.report.blocks import Block, Fact, Facts, Spread, Table, TableColumn
 
 
 def result_blocks(result: Record, working: bool = False) -> list[Block]:
@@ -42,7 +42,7 @@ def result_tables(result: Record, working: bool = False) -> Iterator[Table]:
     for name, declared in output_tables_of(type(result)).items():
         shown = {n: o for n, o in outputs_of(declared.record).items() if working or not o.working}
         table = Table(
-            [Column(output.label, output.unit) for output in shown.values()],
+            [TableColumn(output.label, output.unit) for output in shown.values()],
             [[value_of(row, column) for column in shown] for row in getattr(result, name)],
             declared.title,
         ).without_gaps()

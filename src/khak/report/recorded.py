@@ -8,16 +8,16 @@ from itertools import pairwise
 import numpy as np
 
 from khak.core import sheet, sieves
+from khak.core.cells import Value, bare_number
 from khak.core.checks import Refusal
 from khak.core.readings import Field
-from khak.core.sheet import Unreadable, Value
 from khak.core.text import Text, _
-from khak.files import values
-from khak.files.blocks import by_label, filled, is_empty, labels_below
-from khak.files.labels import EXCLUDE, TEST, labels_of
 from khak.project.header import Header
 from khak.project.model import Entry
-from khak.report.blocks import AsGiven, Block, Column, Fact, Facts, Marked, Marks, Table
+from khak.reader.bind.blocks import by_label, filled_rows, is_empty, labels_below
+from khak.reader.labels.known import EXCLUDE, TEST, labels_of
+from khak.reader.values.convert import field_value
+from khak.report.blocks import AsGiven, Block, Fact, Facts, Marked, Marks, Table, TableColumn
 
 MOST_ROWS = 240  # a longer table came from a logger, and is shown by a selection
 SELECTED_ROWS = 60
@@ -26,7 +26,7 @@ _SELECTED_CELLS = 120  # so a table of many channels is shown by fewer rows
 
 def fields_on(entry: Entry) -> Iterator[tuple[sheet.Column, Field]]:
     """Each column of the sheet that khak knows and that holds something, with its declaration."""
-    known = labels_of(entry.form).fields if entry.form else {}
+    known = labels_of(entry.sheet_type).fields if entry.sheet_type else {}
     for column in entry.sheet.columns():
         if isinstance(column.label, Text) and column.label in known and not is_empty(column):
             yield column, known[column.label]
@@ -34,14 +34,14 @@ def fields_on(entry: Entry) -> Iterator[tuple[sheet.Column, Field]]:
 
 def is_reading(entry: Entry, label: str) -> bool:
     """Whether the label is the test's own, and not about the sample or who tested it."""
-    own = labels_below(entry.form.readings) if entry.form else ()
+    own = labels_below(entry.sheet_type.readings) if entry.sheet_type else ()
     return label in own or label not in (*by_label(Header), TEST.label)
 
 
 def understood(value: Value, field: Field, unit: str | None) -> object:
     """What khak reads in a cell. An excluded row may hold anything, and that stays as it is."""
     try:
-        return None if value != value else values.parse(value, field, unit)
+        return None if value != value else field_value(value, field, unit)
     except Refusal:
         return value
 
@@ -49,7 +49,7 @@ def understood(value: Value, field: Field, unit: str | None) -> object:
 def recorded_blocks(entry: Entry, marks: Marks) -> list[Block]:
     fields = {column: f for column, f in fields_on(entry) if is_reading(entry, column.label)}
     lines = [column for column in entry.sheet.lines if column in fields]
-    single = [c for c in lines if filled(c)[-1] == 0 and fields[c] is not EXCLUDE]
+    single = [c for c in lines if filled_rows(c)[-1] == 0 and fields[c] is not EXCLUDE]
     facts = [
         Fact(c.label, _cells(c, fields[c], [0], marks, _unit(c, fields[c]))[0]) for c in single
     ]
@@ -74,10 +74,10 @@ def _table(fields: dict[sheet.Column, Field], marks: Marks) -> Table:
     struck = {
         row
         for column in fields.keys() - shown.keys()
-        for row in filled(column)
+        for row in filled_rows(column)
         if understood(column.values[row], EXCLUDE, None) is True
     }
-    rows = every = sorted(set[int]().union(*map(filled, shown)))
+    rows = every = sorted(set[int]().union(*map(filled_rows, shown)))
     note = _("Rows that are struck through were excluded from the result.") if struck else None
     if len(every) > MOST_ROWS:
         rows = _selection(every, shown, struck)
@@ -87,7 +87,7 @@ def _table(fields: dict[sheet.Column, Field], marks: Marks) -> Table:
         note = message.fill(shown=len(rows), count=len(every), excluded=len(struck))
     cells = [_cells(column, field, rows, marks) for column, field in shown.items()]
     return Table(
-        [Column(column.label, _unit(column, f), as_given=True) for column, f in shown.items()],
+        [TableColumn(column.label, _unit(column, f), as_given=True) for column, f in shown.items()],
         list(zip(*cells, strict=True)),
         excluded=frozenset(n for n, row in enumerate(rows) if row in struck),
         note=note,
@@ -99,7 +99,7 @@ def _selection(rows: list[int], fields: dict[sheet.Column, Field], struck: set[i
     count = min(max(_SELECTED_CELLS // len(fields), 12), SELECTED_ROWS)
     chosen = {rows[round(n)] for n in np.linspace(0, len(rows) - 1, count)}
     for column, field in fields.items():
-        given = filled(column) if field.key or field.divides else []
+        given = filled_rows(column) if field.key or field.starts_group else []
         starts = [b for a, b in pairwise(given) if column.values[a] != column.values[b]]
         chosen.update(starts[:SELECTED_ROWS])
     return sorted(chosen.union(sorted(struck.intersection(rows))[:SELECTED_ROWS]))
@@ -108,7 +108,7 @@ def _selection(rows: list[int], fields: dict[sheet.Column, Field], struck: set[i
 def _cells(
     column: sheet.Column, field: Field, rows: Sequence[int], marks: Marks, unit: str = ""
 ) -> list[object]:
-    given = filled(column) if field.key or field.divides else []
+    given = filled_rows(column) if field.key or field.starts_group else []
     cells = []
     for row in rows:
         # "As above" is spelt out: in print, the row above may be on another page.
@@ -123,9 +123,7 @@ def _cells(
 def _shown(value: Value, field: Field, unit: str) -> object:
     if value is None or value != value:
         return ""
-    if isinstance(value, Unreadable):
-        return value.shown
-    if field.kind in ("number", "sieve", "text") and values.is_bare(value):
+    if field.kind in ("number", "sieve", "text") and bare_number(value) is not None:
         digits = f"{value:.10g}" if isinstance(value, float) else str(value)
         return digits if field.kind == "text" else AsGiven(digits, unit)
     found = understood(value, field, None)

@@ -2,18 +2,19 @@
 
 from dataclasses import replace
 
+from khak.core.normalise import natural_order_key
 from khak.core.rounding import HUNDREDTH, Measure
-from khak.core.text import Text, _, in_natural_order
+from khak.core.text import Text, _
 from khak.methods import catalogue
 from khak.project.header import Header
 from khak.project.model import Project, Sample, Test
-from khak.report.blocks import Column
+from khak.report.blocks import TableColumn
 
-NAMING = (Column(_("location")), Column(_("sample")), Column(_("depth"), "m"))
+NAMING = (TableColumn(_("location")), TableColumn(_("sample")), TableColumn(_("depth"), "m"))
 
 
 def title_of(test: Test) -> Text:
-    return test.entry.form.title if test.entry.form else _("Sheet")
+    return test.entry.sheet_type.title if test.entry.sheet_type else _("Sheet")
 
 
 def names_of(owner: Test | Sample) -> list[object]:
@@ -26,7 +27,7 @@ def names_of(owner: Test | Sample) -> list[object]:
 
 
 def subject_of(owner: Test | Sample) -> Text:
-    """The same on one line: "BH1 · U2 · 5.00 m"."""
+    """The names on one line: "BH1 · U2 · 5.00 m"."""
     parts = {f"part{n}": name for n, name in enumerate(names_of(owner)) if name is not None}
     return Text(" · ".join(f"{{{part}}}" for part in parts)).fill(**parts)
 
@@ -41,13 +42,13 @@ def catalogue_place(test: Test) -> int:
 
 
 def in_order(project: Project) -> Project:
-    """By location, depth and sample, and then as the catalogue lists the tests."""
+    """The tests by location, depth and sample, and then as the catalogue lists the tests."""
 
     def place(owner: Header | Sample) -> tuple[object, ...]:
-        return in_natural_order(owner.location), owner.depth or 0, in_natural_order(owner.sample)
+        return natural_order_key(owner.location), owner.depth or 0, natural_order_key(owner.sample)
 
     def turn(test: Test) -> tuple[object, ...]:
-        return *place(test.header), catalogue_place(test), in_natural_order(test.header.test_name)
+        return *place(test.header), catalogue_place(test), natural_order_key(test.header.test_name)
 
     tests, samples = sorted(project.tests, key=turn), sorted(project.samples, key=place)
     return replace(project, tests=tuple(tests), samples=tuple(samples))

@@ -5,12 +5,22 @@ from collections.abc import Iterator, Mapping, Sequence
 
 from khak.core.checks import Check
 from khak.core.record import Record
-from khak.core.results import outputs_of
+from khak.core.results import Result, outputs_of
 from khak.core.text import Text, _
-from khak.language.voice import LEVELS
+from khak.language.locale import LEVELS
 from khak.methods import catalogue
 from khak.project.model import Finding, Outcome, Project, Sample, Test
-from khak.report.blocks import Badge, Block, Column, Facts, Findings, Label, PageOf, Table, Together
+from khak.report.blocks import (
+    Badge,
+    Block,
+    Facts,
+    Findings,
+    Label,
+    PageOf,
+    Table,
+    TableColumn,
+    Together,
+)
 from khak.report.overview import classified_together, overview_charts, profiles, sample_charts
 from khak.report.record_blocks import result_facts, value_of
 from khak.report.subjects import NAMING, named, names_of, subject_of, title_of
@@ -31,7 +41,7 @@ _OUTCOMES: dict[Outcome, Badge] = {
 def sections(
     project: Project, pages: Mapping[Test, object] | None = None
 ) -> dict[Text, list[Block]]:
-    """Those that have something to say, by title. `pages` is for certificates in other files."""
+    """The sections that are not empty, by title. `pages` is for certificates in other files."""
     reduced = (test for test in project.tests if test.result is not None)
     pages = pages or {test: PageOf(n) for n, test in enumerate(reduced)}
     found: dict[Text, list[Block]] = {
@@ -81,7 +91,7 @@ def _says_more(sample: Sample) -> bool:
 def _side_by_side(results: Sequence[Record], names: Sequence[str]) -> Table:
     outputs = outputs_of(type(results[0]))
     return Table(
-        [Column(outputs[name].label, outputs[name].unit) for name in names],
+        [TableColumn(outputs[name].label, outputs[name].unit) for name in names],
         [[value_of(result, name) for name in names] for result in results],
     )
 
@@ -92,18 +102,19 @@ def _printed(result: Record) -> list[str]:
 
 def result_table(tests: Sequence[Test], pages: Mapping[Test, object] | None = None) -> Table:
     """Tests of one kind, a row each: the headline results with their pages, or else every one."""
-    outputs = outputs_of(type(tests[0].result))
-    names = [name for name in _printed(tests[0].result) if not pages or outputs[name].headline]
-    found = _side_by_side([test.result for test in tests], names)
+    results = [test.result_as(Result) for test in tests]
+    outputs = outputs_of(type(results[0]))
+    names = [name for name in _printed(results[0]) if not pages or outputs[name].headline]
+    found = _side_by_side(results, names)
     after = (_("standard"), _("status"), _("page"))
     return Table(
-        [*NAMING, Column(_("test name")), *found.columns, *map(Column, after)],
+        [*NAMING, TableColumn(_("test name")), *found.columns, *map(TableColumn, after)],
         [
             [
                 *names_of(test),
                 test.header.test_name if test.header.sample_key else None,
                 *values,
-                *(test.standard, standing(test), pages[test] if pages else None),
+                *(test.standard, status_badge(test), pages[test] if pages else None),
             ]
             for test, values in zip(tests, found.rows, strict=True)
         ],
@@ -112,7 +123,7 @@ def result_table(tests: Sequence[Test], pages: Mapping[Test, object] | None = No
     ).without_gaps()
 
 
-def standing(test: Test) -> Badge:
+def status_badge(test: Test) -> Badge:
     issue = test.entry.sheet.issue
     if issue and not issue.approved_by:
         return Badge(test.status, _("{status} (draft)").fill(status=LEVELS[test.status]))
@@ -132,7 +143,7 @@ def sample_tables(project: Project, every: bool = False) -> Iterator[Table]:
         ]
         if names is _INDEX:
             rows = [row for row in rows if any(row[len(NAMING) :])]
-        columns = [*NAMING, Column(_("description")), *found.columns]
+        columns = [*NAMING, TableColumn(_("description")), *found.columns]
         table = Table(columns, rows, keys=len(NAMING)).without_gaps()
         if len(table.columns) > table.keys:
             yield table
@@ -156,7 +167,7 @@ def verdict_tables(sample: Sample, named: bool = False) -> Iterator[Table]:
         if not named:
             title = _("Specification {specification}: {outcome}")
         yield Table(
-            [Column(heading) for heading in headings],
+            [TableColumn(heading) for heading in headings],
             [
                 (Label(f.subject), f.required, f.found, _OUTCOMES[f.outcome], _reason(f))
                 for f in verdict.findings
@@ -182,7 +193,7 @@ def _unfinished(project: Project, pages: Mapping[Test, object]) -> Iterator[Bloc
         if check.level == "repeat" and test.result is not None
     ]
     if rows:
-        yield Table([*map(Column, (_("test"), _("status"), _("reason"), _("page")))], rows)
+        yield Table([*map(TableColumn, (_("test"), _("status"), _("reason"), _("page")))], rows)
     for test in project.tests:
         if test.result is None:
             yield Findings([check for check in test.checks if check.level == "error"], named(test))
@@ -194,7 +205,7 @@ def for_the_client(project: Project) -> list[Check]:
 
 
 def _other_checks(project: Project) -> Iterator[Findings]:
-    """Those that belong to no one certificate."""
+    """The checks that belong to no one certificate."""
     if checks := for_the_client(project):
         yield Findings(checks, _("On the project as a whole"))
     alike = defaultdict(list)

@@ -11,7 +11,7 @@ from rich.table import Table
 from rich.text import Text as Styled
 
 from khak.core.checks import Status
-from khak.language.voice import LEVELS, Voice
+from khak.language.locale import LEVELS, Locale
 from khak.report.blocks import Block, apart
 from khak.report.document import Json
 from khak.report.wording import Wording
@@ -27,17 +27,17 @@ _INDENT = 2
 _PIPED_WIDTH = 110
 
 
-def show(blocks: Iterable[Block], voice: Voice) -> None:
+def show(blocks: Iterable[Block], locale: Locale) -> None:
     """Print the blocks, all but the charts."""
-    Terminal(voice).show(blocks)
+    Terminal(locale).show(blocks)
 
 
 class Terminal:
-    def __init__(self, voice: Voice):
+    def __init__(self, locale: Locale):
         self.console = Console(markup=False, emoji=False, highlight=False)
         if not self.console.is_terminal and "COLUMNS" not in os.environ:
             self.console.width = _PIPED_WIDTH
-        self._wording = Wording(voice, self.console.width - _INDENT)
+        self._wording = Wording(locale, self.console.width - _INDENT)
 
     def banner(
         self, title: str, status: Status | None = None, about: Sequence[object] = ()

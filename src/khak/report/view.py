@@ -7,7 +7,7 @@ from rich.text import Text as Styled
 
 from khak.core.checks import Status, status_of
 from khak.core.text import _
-from khak.language.voice import LEVELS, Voice
+from khak.language.locale import LEVELS, Locale
 from khak.project.model import Project, Test
 from khak.report.blocks import Block, Facts, Findings
 from khak.report.record_blocks import result_facts, result_tables
@@ -17,8 +17,8 @@ from khak.report.terminal import STYLES, Terminal
 from khak.report.working import working_blocks
 
 
-def show_project(project: Project, voice: Voice, working: bool = False) -> None:
-    terminal = Terminal(voice)
+def show_project(project: Project, locale: Locale, working: bool = False) -> None:
+    terminal = Terminal(locale)
     for test in project.tests:
         about = [
             subject_of(test) if test.header.sample_key else None,
@@ -35,10 +35,12 @@ def show_project(project: Project, voice: Voice, working: bool = False) -> None:
     terminal.show([Findings(project.checks, _("On the project as a whole"))])
     if len(project.tests) > 1:
         counts = Counter(test.status for test in project.tests)
-        tally = Styled(voice.say(_("Tests: {count}").fill(count=len(project.tests))), "bold")
+        tally = Styled(locale.format(_("Tests: {count}").fill(count=len(project.tests))), "bold")
         for status in get_args(Status):
             if counts[status]:
-                tally.append(f"   {voice.say(LEVELS[status])}: {counts[status]}", STYLES[status])
+                tally.append(
+                    f"   {locale.format(LEVELS[status])}: {counts[status]}", STYLES[status]
+                )
         terminal.console.print(tally)
 
 

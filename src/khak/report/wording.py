@@ -10,7 +10,7 @@ from khak.core.checks import Check
 from khak.core.places import Source
 from khak.core.rounding import Figures, Measure, Step
 from khak.core.text import Text
-from khak.language.voice import LEVELS, Voice, capital, printable, raised, typeset
+from khak.language.locale import LEVELS, Locale, capital, printable, raised, typeset
 from khak.report.blocks import (
     AsGiven,
     Badge,
@@ -42,7 +42,7 @@ _UNBROKEN = re.compile(r"\S{28}(?=\S)")
 
 @dataclass(frozen=True)
 class Wording:
-    voice: Voice
+    locale: Locale
     width: int  # of the page or the terminal, in characters
     paper: bool = False  # typeset, with charts; and no folders in the names of files
 
@@ -59,19 +59,19 @@ class Wording:
     def charts(self, charts: Iterable[Chart], aspect: float | None = None) -> list[Json]:
         from khak.report.charts.outline import outline  # the terminal draws none
 
-        return [outline(chart, self.voice, self.text, aspect) for chart in charts]
+        return [outline(chart, self.locale, self.text, aspect) for chart in charts]
 
     def text(self, value: object) -> str:
         """Words that keep their own direction, wherever they are set."""
-        words = printable(self.voice.say(value))
+        words = printable(self.locale.format(value))
         if not self.paper or not words:
             return words
         words = _UNBROKEN.sub("\\g<0>\u200b", words)
         if not isinstance(value, Text) and _RIGHT_TO_LEFT.search(words):
             words = _DASHED.sub("\u2066\\g<0>\u2069", words)  # or a telephone number runs backwards
-        if self.voice.right_to_left == bool(_RIGHT_TO_LEFT.search(words)):
+        if self.locale.right_to_left == bool(_RIGHT_TO_LEFT.search(words)):
             return words
-        if isinstance(value, Text) and not self.voice.right_to_left:  # English, quoting Persian
+        if isinstance(value, Text) and not self.locale.right_to_left:  # English, quoting Persian
             return _PHRASE.sub("\u2067\\g<0>\u2069", words)
         return "\n".join(f"\u2068{line}\u2069" for line in words.split("\n"))
 
@@ -119,7 +119,7 @@ class Wording:
         """To the last digit of the number that it follows, and rounded up."""
         if spread is None or number is None:
             return None
-        size = spread.within(self.voice.system)
+        size = spread.within(self.locale.system)
         if not re.fullmatch(r"[-−]?[\d.]+", number):
             return self._printed(Figures(2).text(size))
         step = Step(f"1e-{len(number.partition('.')[2])}", up=True)
@@ -129,11 +129,11 @@ class Wording:
         if isinstance(value, int | float) and not isinstance(value, bool):
             value = Measure(value)
         if isinstance(value, Measure):
-            digits, unit = self.voice.number(value), self.voice.unit(value.unit)
+            digits, unit = self.locale.number(value), self.locale.unit(value.unit)
         elif isinstance(value, Spread):
             digits, unit = (
-                Figures(2).text(value.within(self.voice.system)),
-                self.voice.unit(value.unit),
+                Figures(2).text(value.within(self.locale.system)),
+                self.locale.unit(value.unit),
             )
         elif isinstance(value, AsGiven):
             digits, unit = value.digits, printable(typeset(value.unit))
@@ -177,7 +177,7 @@ class Wording:
             "note": self.text(table.note),
             "columns": [
                 self.cell(c.label if isinstance(c.label, Formula) else Label(c.label))
-                | {"unit": printable(typeset(c.unit)) if c.as_given else self.voice.unit(c.unit)}
+                | {"unit": printable(typeset(c.unit)) if c.as_given else self.locale.unit(c.unit)}
                 for c in table.columns
             ],
             "rows": [
@@ -193,7 +193,7 @@ class Wording:
         place = ""
         if check.cell and numbers is None:
             source = Source(check.cell.source.short) if self.paper else check.cell.source
-            place = printable(self.voice.place(check.cell._replace(source=source)))
+            place = printable(self.locale.place(check.cell._replace(source=source)))
         return {
             "id": check.id,
             "level": check.level,

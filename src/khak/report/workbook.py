@@ -3,24 +3,14 @@
 from collections.abc import Iterator, Sequence
 
 from khak.core.checks import Check
-from khak.core.results import output_tables_of, outputs_of
+from khak.core.results import Result, output_tables_of, outputs_of
 from khak.core.rounding import WHOLE, Measure
 from khak.core.text import _
 from khak.core.version import VERSION
-from khak.language.voice import Voice
+from khak.language.locale import Locale
 from khak.project.model import Project, Test
 from khak.report import summary
-from khak.report.blocks import (
-    Badge,
-    Block,
-    Column,
-    Fact,
-    Facts,
-    Heading,
-    Label,
-    Spread,
-    Table,
-)
+from khak.report.blocks import Badge, Block, Fact, Facts, Heading, Label, Spread, Table, TableColumn
 from khak.report.certificate import job_facts
 from khak.report.fingerprint import fingerprint
 from khak.report.record_blocks import value_of
@@ -31,7 +21,7 @@ from khak.report.worksheets import blocks_workbook
 __all__ = ["blocks_workbook", "project_workbook"]
 
 
-def project_workbook(project: Project, voice: Voice, *, working: bool = False) -> bytes:
+def project_workbook(project: Project, locale: Locale, *, working: bool = False) -> bytes:
     """A worksheet for the samples, one for each kind of test, and one for all the checks."""
     project = in_order(project)
     about = [*job_facts(project), Fact(_("laboratory"), project.details.laboratory)]
@@ -52,17 +42,17 @@ def project_workbook(project: Project, voice: Voice, *, working: bool = False) -
     sheets[_("Checks")] = [_checks(project)]
     if working:
         sheets[_("Working")] = list(_working(project))
-    return blocks_workbook({title: parts for title, parts in sheets.items() if parts}, voice)
+    return blocks_workbook({title: parts for title, parts in sheets.items() if parts}, locale)
 
 
 def _index(project: Project) -> Table:
     headings = (_("kind of test"), _("standard"), _("date"), _("status"), _("sheet"))
     return Table(
-        [*NAMING, *map(Column, headings), Column(_("Fingerprint of the readings"))],
+        [*NAMING, *map(TableColumn, headings), TableColumn(_("Fingerprint of the readings"))],
         [
             [
                 *names_of(test),
-                *(title_of(test), test.standard, test.header.date, summary.standing(test)),
+                *(title_of(test), test.standard, test.header.date, summary.status_badge(test)),
                 test.source.short,
                 fingerprint(test.entry) if test.result else None,
             ]
@@ -79,7 +69,7 @@ def _stacked(tests: Sequence[Test]) -> Iterator[Table]:
             n: output for n, output in outputs_of(declared.record).items() if not output.working
         }
         yield Table(
-            [*NAMING, *(Column(output.label, output.unit) for output in shown.values())],
+            [*NAMING, *(TableColumn(output.label, output.unit) for output in shown.values())],
             [
                 [*names_of(test), *(value_of(row, column) for column in shown)]
                 for test in tests
@@ -92,12 +82,12 @@ def _stacked(tests: Sequence[Test]) -> Iterator[Table]:
 def _uncertainties(tests: Sequence[Test]) -> Table:
     headings = (_("quantity"), _("value"), _("expanded uncertainty"), _("largest source"))
     return Table(
-        [*NAMING, *map(Column, headings), Column(_("its share of the variance"), "%")],
+        [*NAMING, *map(TableColumn, headings), TableColumn(_("its share of the variance"), "%")],
         [
             [
                 *names_of(test),
                 Label(output.label),
-                value_of(test.result, name),
+                value_of(test.result_as(Result), name),
                 Spread(found.expanded, output.unit),
                 Label(found.mostly_from),
                 Measure(found.share, "%", WHOLE),
@@ -118,7 +108,7 @@ def _checks(project: Project) -> Table:
     ]
     headings = (_("kind of test"), _("status"), _("message"), _("sheet"), _("cell address"))
     return Table(
-        [*NAMING, *map(Column, headings)],
+        [*NAMING, *map(TableColumn, headings)],
         [
             [
                 *owner,

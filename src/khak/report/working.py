@@ -11,10 +11,21 @@ from khak.core.record import Record
 from khak.core.results import output_tables_of, outputs_of
 from khak.core.text import Text, _
 from khak.core.units import GRAVITY
-from khak.language.voice import typeset
-from khak.report.blocks import AsGiven, Block, Column, Formula, Heading, Label, Paragraph, Table
+from khak.language.locale import typeset
+from khak.report.blocks import (
+    AsGiven,
+    Block,
+    Formula,
+    Heading,
+    Label,
+    Paragraph,
+    Table,
+    TableColumn,
+)
 
-_QUANTITY, _SYMBOL, _UNIT, _VALUE = map(Column, (_("quantity"), _("symbol"), _("unit"), _("value")))
+_QUANTITY, _SYMBOL, _UNIT, _VALUE = map(
+    TableColumn, (_("quantity"), _("symbol"), _("unit"), _("value"))
+)
 _CONSTANTS = {
     "ρ_w": (Label(_("density of water")), "Mg/m³", "≈ 1"),  # or at the test's temperature
     "γ_w": (Label(_("unit weight of water")), "kN/m³", GRAVITY),
@@ -47,7 +58,7 @@ def _symbols_in(record: type) -> set[str]:
 
 
 def _given(readings: Row, used: set[str]) -> Iterator[Table]:
-    """The readings that have symbols, borrowed and assumed ones too."""
+    """The readings that have symbols, linked and assumed ones too."""
     symbols = {
         (field.symbol, field.label): (
             Formula(field.symbol),
@@ -72,7 +83,7 @@ def _given(readings: Row, used: set[str]) -> Iterator[Table]:
         }
         yield Table(
             [
-                Column(Formula(f.symbol) if f.symbol else f.label, f.unit, True)
+                TableColumn(Formula(f.symbol) if f.symbol else f.label, f.unit, True)
                 for f in fields.values()
             ],
             [[_unrounded(getattr(row, n), 8) for n in fields] for row in getattr(readings, name)],
@@ -98,10 +109,10 @@ def _steps(rows: Sequence[Record], title: Text) -> Iterator[Table]:
         for name, output in outputs.items()
         if output.equation or output.how or (alone and isinstance(getattr(rows[0], name), float))
     ]
-    yield Table([_QUANTITY, Column(_("how it is found")), _UNIT, _VALUE], steps, title)
+    yield Table([_QUANTITY, TableColumn(_("how it is found")), _UNIT, _VALUE], steps, title)
     if not alone:
         yield Table(
-            [Column(output.label, output.unit, as_given=True) for output in outputs.values()],
+            [TableColumn(output.label, output.unit, as_given=True) for output in outputs.values()],
             [[_unrounded(getattr(row, name)) for name in outputs] for row in rows],
             None if steps else title,
         )

@@ -2,62 +2,46 @@
 
 import datetime as dt
 import io
-import re
 from collections.abc import Iterable, Mapping, Sequence
-
-from xlsxwriter import Workbook
 
 from khak.core.rounding import Measure
 from khak.core.units import convert, shown_in
-from khak.language.voice import Voice, headed
+from khak.language.locale import Locale, headed
 from khak.report import blocks
 from khak.report.blocks import (
     AsGiven,
     Badge,
     Block,
-    Column,
     Formula,
     Label,
     Spread,
     Table,
+    TableColumn,
     worst_first,
 )
 from khak.report.wording import Wording
+from khak.templates.workbook import WorkbookWriter, workbook, write_text
 
 _HEADING = {"bold": True, "bg_color": "#f2f5f8", "bottom": 1, "text_wrap": True}
 _TITLE = {"bold": True, "font_color": "#17456e", "font_size": 12}
 _NUMBER, _WORDS = {"align": "right"}, {"align": "left", "indent": 1}
 _COLOURS = {"warning": "#9a5b00", "repeat": "#b3261e", "error": "#b3261e"}
-_LONGEST_NAME = 31  # of a worksheet
 _WIDEST = 70  # characters of a column
-_ISOLATES = re.compile("[\u2066-\u2069]")  # Excel shows them as boxes
 
 
-def blocks_workbook(sheets: Mapping[str, Iterable[Block]], voice: Voice) -> bytes:
+def blocks_workbook(sheets: Mapping[str, Iterable[Block]], locale: Locale) -> bytes:
     """A worksheet for each title. Charts are left out."""
     file = io.BytesIO()
-    with Workbook(file, {"in_memory": True}) as book:
-        # By this author khak knows its own reports, and does not read them as sheets.
-        book.set_properties({"author": "khak", "created": dt.datetime(2000, 1, 1)})
-        taken: set[str] = set()
+    with workbook(file, locale) as book:
         for title, parts in sheets.items():
-            _Worksheet(book, _sheet_name(voice.say(title), taken), voice).fill(parts)
+            _Worksheet(book, locale.format(title)).fill(parts)
     return file.getvalue()
 
 
-def _sheet_name(title: str, taken: set[str]) -> str:
-    stem = re.sub(r"[\[\]:*?/\\\s\u2066-\u2069]+", " ", title)[:_LONGEST_NAME].strip(" '") or "-"
-    numbered = (f"{stem[: _LONGEST_NAME - 5]} {n}" for n in range(2, len(taken) + 3))
-    name = next(name for name in (stem, *numbered) if name.casefold() not in taken)
-    taken.add(name.casefold())
-    return name
-
-
 class _Worksheet:
-    def __init__(self, book: Workbook, name: str, voice: Voice):
-        self._book, self._sheet, self._voice = book, book.add_worksheet(name), voice
-        self._wording = Wording(voice, _WIDEST)
-        self._formats: dict[str, object] = {}
+    def __init__(self, book: WorkbookWriter, name: str):
+        self._book, self._sheet, self._locale = book, book.worksheet(name), book.locale
+        self._wording = Wording(book.locale, _WIDEST)
         self._widths: dict[int, int] = {}
         self._row = 0
 
@@ -70,8 +54,6 @@ class _Worksheet:
             self._sheet.set_column(column, column, min(max(width, 9), _WIDEST) + 2)
         self._sheet.set_landscape()
         self._sheet.fit_to_pages(1, 0)
-        if self._voice.right_to_left:
-            self._sheet.right_to_left()
 
     def _block(self, block: Block) -> None:
         match block:
@@ -88,7 +70,7 @@ class _Worksheet:
             case blocks.Findings() if block.checks:
                 self._line(block.title and Label(block.title), _TITLE)
                 for check in worst_first(block.checks):
-                    self._cells([Badge(check.level), self._voice.check(check)])
+                    self._cells([Badge(check.level), self._locale.check(check)])
             case Table() if block.rows:
                 self._table(block)
 
@@ -106,10 +88,10 @@ class _Worksheet:
             self._cells(row, [column.unit for column in table.columns])
         self._line(table.note)
 
-    def _heading(self, column: Column) -> str:
+    def _heading(self, column: TableColumn) -> str:
         label = column.label.text if isinstance(column.label, Formula) else column.label
-        unit = column.unit if column.as_given else shown_in(column.unit, self._voice.system)
-        return headed(label, unit, self._voice)
+        unit = column.unit if column.as_given else shown_in(column.unit, self._locale.system)
+        return headed(label, unit, self._locale)
 
     def _line(self, words: object, style: Mapping[str, object] | None = None) -> None:
         if words:
@@ -125,7 +107,7 @@ class _Worksheet:
             self._widths[n] = max(self._widths.get(n, 0), len(shown["text"]))
             if (number := self._number(value)) is not None:
                 self._write(n, number, _NUMBER | {"num_format": _number_format(shown["text"])})
-            elif isinstance(value, dt.date) and not self._voice.right_to_left:
+            elif isinstance(value, dt.date) and not self._locale.right_to_left:
                 self._write(n, value, _WORDS | {"num_format": "yyyy-mm-dd"})
             else:
                 colour = _COLOURS.get(shown.get("level", ""), "#000000")
@@ -135,10 +117,10 @@ class _Worksheet:
     def _number(self, value: object) -> float | None:
         match value:
             case Spread():
-                return value.within(self._voice.system)
+                return value.within(self._locale.system)
             case Measure():
                 return convert(
-                    float(value.value), value.unit, shown_in(value.unit, self._voice.system)
+                    float(value.value), value.unit, shown_in(value.unit, self._locale.system)
                 )
             case AsGiven():
                 return float(value.digits)
@@ -147,16 +129,18 @@ class _Worksheet:
     def _write(
         self, column: int, value: str | float | dt.date, style: Mapping[str, object]
     ) -> None:
-        if self._voice.right_to_left and style.get("align") == "left":
-            style = {**style, "align": "right", "reading_order": 2}
-        if (key := repr(style)) not in self._formats:
-            self._formats[key] = self._book.add_format({"valign": "top", **style})
-        if isinstance(value, str):  # never a formula or a link, whatever it starts with
-            self._sheet.write_string(
-                self._row, column, _ISOLATES.sub("", value), self._formats[key]
-            )
+        if self._locale.right_to_left and style.get("align") == "left":
+            style = {**style, "align": "right"}
         else:
-            self._sheet.write(self._row, column, value, self._formats[key])
+            style = {
+                **style,
+                "reading_order": 0,
+            }  # by its own text, so that a number keeps its sign
+        look = self._book.cell_format(**{"valign": "top", **style})
+        if isinstance(value, str):
+            write_text(self._sheet, self._row, column, value, look)
+        else:
+            self._sheet.write(self._row, column, value, look)
 
 
 def _number_format(shown: str) -> str:

@@ -10,8 +10,18 @@ from pathlib import Path
 import khak
 from khak.core.text import Text, _
 from khak.core.version import VERSION
-from khak.language.voice import typeset
-from khak.report.blocks import AsGiven, Badge, Block, Column, Fact, Facts, Heading, Paragraph, Table
+from khak.language.locale import typeset
+from khak.report.blocks import (
+    AsGiven,
+    Badge,
+    Block,
+    Fact,
+    Facts,
+    Heading,
+    Paragraph,
+    Table,
+    TableColumn,
+)
 from khak.report.document import JSON_FORMAT, Json
 from khak.validation.reference import Answer, Case
 
@@ -61,7 +71,7 @@ def record_blocks(cases: Sequence[Case], day: dt.date) -> Iterator[Block]:
     yield Facts([outcome, Fact(_("date"), day), *facts])
     yield from (Paragraph(summary(cases)), Paragraph(_SCOPE))
     signers = [[label, "", "", ""] for label in (_("run by"), _("approved by"))]
-    yield Table([Column(h) for h in ("", _("name"), _("signature"), _("date"))], signers)
+    yield Table([TableColumn(h) for h in ("", _("name"), _("signature"), _("date"))], signers)
     yield from case_tables(cases)
 
 
@@ -86,7 +96,7 @@ def case_tables(cases: Sequence[Case]) -> Iterator[Block]:
             for case in group
             for n, answer in enumerate(case.answers)
         ]
-        yield from (Heading(title), Table([Column(heading) for heading in headings], rows))
+        yield from (Heading(title), Table([TableColumn(heading) for heading in headings], rows))
         yield from (Paragraph(f"{case.name}: {case.remark}") for case in group if case.remark)
 
 

@@ -7,14 +7,14 @@ from importlib.resources import files
 from typing import Any
 
 from khak.calculator.topics import TOPICS
-from khak.core.rounding import settled
+from khak.core.rounding import denoised
 from khak.core.sheet import Sheet
-from khak.files.calculation import calculate
-from khak.files.entries import entry_of
-from khak.files.paths import sheets_in
-from khak.language.voice import Voice
+from khak.language.locale import Locale
 from khak.project.assembly import assemble
 from khak.project.model import Test
+from khak.reader.calculation import calculate
+from khak.reader.discover.paths import sheets_in
+from khak.reader.read import entry_of
 from khak.report.document import Json, test_json
 
 FOLDER = files("khak.validation") / "cases"
@@ -55,7 +55,7 @@ def run_case(name: str, expected: Json) -> Case:
     else:
         read = sheets_in([(f"{name}.csv", (FOLDER / f"{name}.csv").read_bytes())])
         (test,) = assemble(entry_of(sheet) for sheet in read if isinstance(sheet, Sheet)).tests
-    answers = tuple(_answers(test_json(test, Voice()), expected))
+    answers = tuple(_answers(test_json(test, Locale()), expected))
     return Case(
         name, expected["origin"], expected.get("note") or expected.get("calc"), test, answers
     )
@@ -89,4 +89,4 @@ def _agrees(value: Any, unit: str, known: Any) -> bool:
         return bool(value == known)
     if not isinstance(value, int | float) or unit != known["unit"]:
         return False
-    return bool(known["from"] <= settled(value) <= known["to"])
+    return bool(known["from"] <= denoised(value) <= known["to"])

@@ -10,23 +10,23 @@ from starlette.routing import Mount
 from starlette.staticfiles import StaticFiles
 
 from khak import report
-from khak.files.book import naming
-from khak.files.book.store import Book
-from khak.language.voice import Voice
+from khak.labbook.index import reindex
+from khak.labbook.store import LabBook
+from khak.language.locale import Locale
 from khak.web.guard import Guard
 from khak.web.routes import people, projects, sheets, tools
 from khak.web.throttle import Throttle
+from khak.web.words import PAGE
 
 ENDPOINTS = (*people.ROUTES, *projects.ROUTES, *sheets.ROUTES, *tools.ROUTES)
-PAGE = Path(__file__).with_name("page")
 
 
-def application(book: Book, voice: Voice, names: Collection[str] = ()) -> Starlette:
-    """`voice` is for a browser that has not chosen its own."""
+def application(book: LabBook, locale: Locale, names: Collection[str] = ()) -> Starlette:
+    """`locale` is for a browser that has not chosen its own."""
     # Windows takes these from its registry, where they may be wrong.
     for media, suffix in (("text/javascript", ".js"), ("text/css", ".css")):
         mimetypes.add_type(media, suffix)
-    naming.index_again(book)
+    reindex(book)
     app = Starlette(
         routes=[
             *(endpoint.route() for endpoint in ENDPOINTS),
@@ -35,5 +35,5 @@ def application(book: Book, voice: Voice, names: Collection[str] = ()) -> Starle
         ],
         middleware=[Middleware(Guard, names)],
     )
-    app.state.book, app.state.voice, app.state.throttle = book, voice, Throttle()
+    app.state.book, app.state.locale, app.state.throttle = book, locale, Throttle()
     return app

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 
 from khak.core.charts import Chart
-from khak.language.voice import Voice
+from khak.language.locale import Locale
 from khak.report.blocks import Block, apart
 from khak.report.document import Json
 from khak.report.wording import Wording
@@ -12,11 +12,11 @@ from khak.web.plots import chart_json
 WIDTH = 120  # characters, beyond which a table is turned or split
 
 
-def blocks_json(blocks: Iterable[Block], voice: Voice) -> list[Json]:
-    wording, worded = Wording(voice, WIDTH, paper=True), list[Json]()
+def blocks_json(blocks: Iterable[Block], locale: Locale) -> list[Json]:
+    wording, worded = Wording(locale, WIDTH, paper=True), list[Json]()
     for block in apart(blocks):
         if isinstance(block, Chart):
-            worded.append({"kind": "chart", **chart_json(block, voice)})
+            worded.append({"kind": "chart", **chart_json(block, locale)})
         else:
             worded += wording.blocks([block])
     return worded

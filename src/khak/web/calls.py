@@ -17,12 +17,12 @@ from starlette.routing import Route
 from khak.core.checks import Refusal
 from khak.core.text import _
 from khak.core.units import System
-from khak.files.book import accounts
-from khak.files.book.accounts import Account, Role
-from khak.files.book.contents import malformed
-from khak.files.book.store import Book, not_found
+from khak.labbook import accounts
+from khak.labbook.accounts import Account, Role
+from khak.labbook.contents import malformed
+from khak.labbook.store import LabBook, not_found
 from khak.language.catalogue import Language
-from khak.language.voice import Voice
+from khak.language.locale import Locale
 from khak.report.document import Json
 
 COOKIE = "khak"
@@ -60,9 +60,9 @@ Access = Role | Literal["public"]
 @dataclass(frozen=True)
 class Call:
     request: Request
-    book: Book
+    book: LabBook
     who: Account | None  # None in a book with no accounts
-    voice: Voice
+    locale: Locale
     given: Mapping[str, object]  # in the query, the JSON body and the path
 
     @property
@@ -139,18 +139,18 @@ class Endpoint:
         return Route(f"/api{self.path}", self._respond, methods=[self.method])
 
     async def _respond(self, request: Request) -> Response:
-        voice = _voice(request)
+        locale = _locale(request)
         try:
             who = await run_in_threadpool(self._admit, request)
             most = _LONGEST_PUBLIC_BODY if self.access == "public" else _LONGEST_BODY
             body = await _body(request, most)
-            response = await run_in_threadpool(self._answer, request, who, voice, body)
+            response = await run_in_threadpool(self._answer, request, who, locale, body)
         except Refusal as refusal:
-            response = _refused(refusal, voice)
+            response = _refused(refusal, locale)
         except Exception:
             logging.getLogger("khak").exception("%s %s", request.method, request.url.path)
             message = _("khak failed here, through no fault of yours. What was saved is safe.")
-            response = _refused(Refusal("failure", message), voice)
+            response = _refused(Refusal("failure", message), locale)
         response.headers["cache-control"] = "no-store"
         return response
 
@@ -169,9 +169,11 @@ class Endpoint:
                 raise Refusal("forbidden", _("Your role does not allow this. Ask a manager."))
         return who
 
-    def _answer(self, request: Request, who: Account | None, voice: Voice, body: bytes) -> Response:
+    def _answer(
+        self, request: Request, who: Account | None, locale: Locale, body: bytes
+    ) -> Response:
         given = {**request.query_params, **_parsed(body), **request.path_params}
-        answer = self.answer(Call(request, request.app.state.book, who, voice, given))
+        answer = self.answer(Call(request, request.app.state.book, who, locale, given))
         return answer if isinstance(answer, Response) else JSONResponse(answer)
 
 
@@ -183,9 +185,9 @@ def needs_accounts() -> Refusal:
     return Refusal("forbidden", message)
 
 
-def _voice(request: Request) -> Voice:
-    asked, default = request.query_params, request.app.state.voice
-    return Voice(
+def _locale(request: Request) -> Locale:
+    asked, default = request.query_params, request.app.state.locale
+    return Locale(
         next((one for one in get_args(Language) if one == asked.get("lang")), default.language),
         next((one for one in get_args(System) if one == asked.get("units")), default.system),
     )
@@ -215,6 +217,8 @@ def _parsed(body: bytes) -> Json:
     return sent
 
 
-def _refused(refusal: Refusal, voice: Voice) -> Response:
+def _refused(refusal: Refusal, locale: Locale) -> Response:
     check = refusal.check
-    return JSONResponse({"id": check.id, "message": voice.check(check)}, _STATUS.get(check.id, 400))
+    return JSONResponse(
+        {"id": check.id, "message": locale.check(check)}, _STATUS.get(check.id, 400)
+    )

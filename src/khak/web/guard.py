@@ -9,7 +9,7 @@ from starlette.responses import PlainTextResponse
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
 from khak.core.text import Text, _
-from khak.language.voice import Voice
+from khak.language.locale import Locale
 
 OWN_PAGE = "x-khak"  # another site's page cannot add a header without asking, and is not let
 
@@ -48,7 +48,7 @@ class Guard:
 
         app = self._app
         if objection := self._objection(scope):
-            both = f"{objection}\n{Voice('fa').say(objection)}\n"
+            both = f"{objection}\n{Locale('fa').format(objection)}\n"
             app = PlainTextResponse(both, 403)
         await app(scope, receive, sending)
 

@@ -1,19 +1,19 @@
-"""What a sheet gives as it now stands on the page, saved or not: results, checks and a chart."""
+"""The results, checks and chart of the sheet on the page, saved or not."""
 
 from collections.abc import Collection, Iterable
 from dataclasses import replace
 
 from khak.core.charts import Chart
 from khak.core.checks import Check
-from khak.core.readings import fields_of
-from khak.core.text import Text, plain
+from khak.core.readings import Readings, fields_of
+from khak.core.text import Text, format_value
 from khak.core.units import alternatives, convert
-from khak.files.book import issued
-from khak.files.book.contents import Layout
-from khak.files.book.reduction import around
-from khak.files.book.shelf import Kept
-from khak.files.book.store import Book
-from khak.language.voice import Voice
+from khak.labbook import issued
+from khak.labbook.contents import ContentsLayout
+from khak.labbook.queries import StoredSheet
+from khak.labbook.reduction import reduce_with_dependencies
+from khak.labbook.store import LabBook
+from khak.language.locale import Locale
 from khak.project.model import Test
 from khak.report.blocks import Fact, worst_first
 from khak.report.document import Json
@@ -29,9 +29,9 @@ _MOST_TRIES = 12  # at leaving out unfinished rows
 class Outcome:
     """While some rows are unfinished or wrong, `shown` is the test reduced without them."""
 
-    def __init__(self, book: Book, sheet: Kept):
+    def __init__(self, book: LabBook, sheet: StoredSheet):
         self.sheet, self.layout = sheet, sheet.layout()
-        self._reduction = around(book, [sheet])
+        self._reduction = reduce_with_dependencies(book, [sheet])
         self.test = self.shown = self._reduction.test(sheet)
         self._excluded = overrides.excluded_rows(sheet.contents)
         self._set_aside = set[RowOf]()
@@ -61,7 +61,7 @@ class Outcome:
 
         return max(self.charts, key=merit, default=None)
 
-    def json(self, chart: Chart | None, voice: Voice) -> Json:
+    def json(self, chart: Chart | None, locale: Locale) -> Json:
         result, checks = self.shown.result, list(self.test.checks)
         if provisional := bool(result and self._set_aside):
             said = {check.id for check in checks} | {"excluded"}
@@ -69,24 +69,28 @@ class Outcome:
         return {
             "status": self.test.status,
             "provisional": provisional,
-            "checks": placed_checks(checks, self.layout, voice),
-            "headline": headline_json(result_facts(result) if result else (), voice),
-            "lent": _lent(self.test),
-            "blocks": blocks_json(result_blocks(result) if result else (), voice),
-            "charts": [{"id": one.id, "title": voice.say(one.title)} for one in self.charts],
-            "chart": chart and self._chart(chart, voice),
+            "checks": placed_checks(checks, self.layout, locale),
+            "headline": headline_json(result_facts(result) if result else (), locale),
+            "lent": _linked_values(self.test),
+            "blocks": blocks_json(result_blocks(result) if result else (), locale),
+            "charts": [{"id": one.id, "title": locale.format(one.title)} for one in self.charts],
+            "chart": chart and self._chart(chart, locale),
             "fingerprint": issued.fingerprint(self.test),
             "differences": [
-                [voice.heading(Text("{label}").fill(label=label)), voice.say(was), voice.say(now)]
+                [
+                    locale.heading(Text("{label}").fill(label=label)),
+                    locale.format(was),
+                    locale.format(now),
+                ]
                 for label, was, now in issued.differences(self.sheet, self.test)
             ],
         }
 
-    def _chart(self, chart: Chart, voice: Voice) -> Json:
-        drawn = plots.chart_json(chart, voice)
+    def _chart(self, chart: Chart, locale: Locale) -> Json:
+        drawn = plots.chart_json(chart, locale)
         drawn["points"] += plots.points_json(chart, drawn, self.layout)
         drawn["handles"] += plots.handles_json(
-            chart, drawn, self.layout, self.shown.readings, voice
+            chart, drawn, self.layout, self.shown.readings_as(Readings), locale
         )
         for whole in self._without(self._set_aside).charts() if self._excluded else ():
             if (whole.id, whole.x.unit, whole.y.unit) == (chart.id, chart.x.unit, chart.y.unit):
@@ -94,7 +98,7 @@ class Outcome:
         return drawn
 
 
-def placed_checks(checks: Iterable[Check], layout: Layout, voice: Voice) -> list[Json]:
+def placed_checks(checks: Iterable[Check], layout: ContentsLayout, locale: Locale) -> list[Json]:
     """The worst first, each with the input that it points at."""
     placed = []
     for check in worst_first(list(checks)):
@@ -106,7 +110,7 @@ def placed_checks(checks: Iterable[Check], layout: Layout, voice: Voice) -> list
             {
                 "id": check.id,
                 "level": check.level,
-                "message": voice.check(check) if elsewhere else voice.say(check.message),
+                "message": locale.check(check) if elsewhere else locale.format(check.message),
                 "place": place,
                 "label": named[0] if isinstance(named, list) and check.level == "error" else None,
             }
@@ -114,16 +118,16 @@ def placed_checks(checks: Iterable[Check], layout: Layout, voice: Voice) -> list
     return placed
 
 
-def headline_json(facts: Iterable[Fact], voice: Voice) -> list[Json]:
-    return [Wording(voice, WIDTH, paper=True).fact(fact) for fact in facts if fact.headline]
+def headline_json(facts: Iterable[Fact], locale: Locale) -> list[Json]:
+    return [Wording(locale, WIDTH, paper=True).fact(fact) for fact in facts if fact.headline]
 
 
-def _lent(test: Test) -> Json:
+def _linked_values(test: Test) -> Json:
     """The numbers that the sheet leaves to others, by label, in each unit that is on offer."""
     own = test.entry.readings
     return {
         field.label: {
-            unit: plain(convert(value, field.unit, unit))
+            unit: format_value(convert(value, field.unit, unit))
             for unit in (field.template_unit, *alternatives(field.unit))
         }
         for name, field in (fields_of(type(own)).items() if own and test.readings else ())

@@ -7,10 +7,10 @@ from khak.core.charts import Handle
 from khak.core.places import Cell
 from khak.core.readings import Field, Row, Series, fields_of, walk
 from khak.core.units import convert
-from khak.files.book.contents import Contents, Layout, Place
-from khak.files.book.store import not_found
-from khak.files.labels import EXCLUDE
-from khak.files.values import YES
+from khak.labbook.contents import Contents, ContentsLayout, Position
+from khak.labbook.store import not_found
+from khak.reader.labels.known import EXCLUDE
+from khak.reader.values.convert import YES
 
 
 def owner(readings: Row, handle: Handle) -> Row | None:
@@ -24,7 +24,7 @@ def owner(readings: Row, handle: Handle) -> Row | None:
     return None
 
 
-def set_by_hand(readings: Row, handle: Handle, layout: Layout) -> list[Place]:
+def set_by_hand(readings: Row, handle: Handle, layout: ContentsLayout) -> list[Position]:
     """The cells that now override a handle."""
     row = owner(readings, handle)
     names = [name for name in (handle.x_field, handle.y_field) if name]
@@ -34,7 +34,7 @@ def set_by_hand(readings: Row, handle: Handle, layout: Layout) -> list[Place]:
 
 def moved(
     contents: Contents,
-    layout: Layout,
+    layout: ContentsLayout,
     readings: Row,
     handle: Handle,
     to: tuple[tuple[float, str], tuple[float, str]],
@@ -54,14 +54,14 @@ def moved(
 
 
 def _cells_of(row: Row) -> Iterator[Cell | None]:
-    """Those of a specimen itself, then the first of its readings: its row is beside any of them."""
+    """A specimen's own cells, then its first readings: any of them locates its row."""
     for record in walk(row):
         yield from (record.cell(name) for name in record.cells)
         if isinstance(record, Series):
             return
 
 
-def _write(contents: Contents, at: Place | None, field: Field, value: float, unit: str) -> None:
+def _write(contents: Contents, at: Position | None, field: Field, value: float, unit: str) -> None:
     own_unit = field.template_unit or None
 
     def text(to: str | None) -> str:

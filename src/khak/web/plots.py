@@ -8,8 +8,9 @@ import numpy as np
 from khak.core.charts import Chart, Numbers
 from khak.core.readings import Row
 from khak.core.text import _
-from khak.files.book.contents import Layout
-from khak.language.voice import Voice
+from khak.labbook.contents import ContentsLayout
+from khak.language.locale import Locale
+from khak.report.charts.outline import plot_json
 from khak.report.charts.plot import plot
 from khak.report.charts.scales import Scale, converted
 from khak.report.document import Json
@@ -21,21 +22,18 @@ MOST_POINTS = 400  # of a trace: more are too close together to be picked
 RowOf = tuple[int, int]  # a table, and a row of it
 
 
-def chart_json(chart: Chart, voice: Voice) -> Json:
-    laid = plot(chart, voice, ASPECT)
+def chart_json(chart: Chart, locale: Locale) -> Json:
+    laid = plot(chart, locale, ASPECT)
     return {
-        "id": chart.id,
-        "title": laid.title,
+        **plot_json(chart, laid),
         "x": _scale(laid.x, laid.x_title),
         "y": _scale(laid.y, laid.y_title),
         "aspect": laid.aspect,
-        "frame": laid.frame,
         "strokes": [
             {"pen": asdict(stroke.pen), "x": _numbers(stroke.x), "y": _numbers(stroke.y)}
             for stroke in laid.strokes
         ],
         "captions": [asdict(caption) for caption in laid.captions],
-        "legend": [{"text": text, "pen": asdict(pen)} for text, pen in laid.legend],
         "points": [],
         "handles": [],
     }
@@ -59,7 +57,7 @@ def _numbers(values: Numbers) -> list[float | None]:
     return [float(f"{value:.7g}") if np.isfinite(value) else None for value in values]
 
 
-def rows_of(chart: Chart, layout: Layout) -> Iterator[tuple[RowOf, float, float]]:
+def rows_of(chart: Chart, layout: ContentsLayout) -> Iterator[tuple[RowOf, float, float]]:
     """The plotted readings that stand in a row of this sheet."""
     for trace in chart.traces:
         if len(trace.cells) <= MOST_POINTS:
@@ -69,7 +67,7 @@ def rows_of(chart: Chart, layout: Layout) -> Iterator[tuple[RowOf, float, float]
 
 
 def points_json(
-    chart: Chart, drawn: Json, layout: Layout, excluded: Collection[RowOf] | None = None
+    chart: Chart, drawn: Json, layout: ContentsLayout, excluded: Collection[RowOf] | None = None
 ) -> Iterator[Json]:
     """Points to click. Given the `excluded` rows, it is only those."""
     for (table, row), x, y in dict.fromkeys(rows_of(chart, layout)):
@@ -78,7 +76,7 @@ def points_json(
 
 
 def handles_json(
-    chart: Chart, drawn: Json, layout: Layout, readings: Row, voice: Voice
+    chart: Chart, drawn: Json, layout: ContentsLayout, readings: Row, locale: Locale
 ) -> Iterator[Json]:
     labels = [handle.label for handle in chart.handles]
     for number, handle in enumerate(chart.handles):
@@ -89,7 +87,7 @@ def handles_json(
             yield {
                 **at,
                 "number": number,
-                "text": voice.heading(text),
+                "text": locale.heading(text),
                 "across": handle.x_field is not None,
                 "up": handle.y_field is not None,
                 "set_by_hand": overrides.set_by_hand(readings, handle, layout),

@@ -1,6 +1,5 @@
 """Listening for browsers."""
 
-import os
 import socket
 
 import uvicorn
@@ -8,6 +7,7 @@ from starlette.types import ASGIApp
 
 from khak.core.checks import Refusal
 from khak.core.text import _
+from khak.formats.output import reason_of
 
 
 def listen(host: str, port: int) -> socket.socket:
@@ -17,7 +17,7 @@ def listen(host: str, port: int) -> socket.socket:
         listener = socket.create_server((host, port), family=family)
     except OSError as cause:
         message = _("khak cannot listen on {host}, port {port}: {cause}. Try another --port.")
-        why = os.strerror(cause.errno) if cause.errno and cause.errno > 0 else cause.strerror
+        why = reason_of(cause)
         raise Refusal("cannot_listen", message, host=host, port=str(port), cause=why) from cause
     listener.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
     return listener

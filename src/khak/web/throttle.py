@@ -7,8 +7,8 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 from khak.core.checks import Refusal
+from khak.core.normalise import search_key
 from khak.core.text import _
-from khak.files.book.naming import searchable
 
 WINDOW = 300  # s
 MOST_FOR_A_NAME, MOST_FROM_AN_ADDRESS = 5, 30  # failures in that time
@@ -21,8 +21,8 @@ class Throttle:
 
     @contextmanager
     def attempt(self, name: str, address: str) -> Iterator[None]:
-        """It counts as a failure until it succeeds, so that guessing in parallel gains nothing."""
-        now, name = time.monotonic(), searchable(" ".join(name.split()))
+        """An attempt counts as failed until it succeeds, so guessing in parallel gains nothing."""
+        now, name = time.monotonic(), search_key(" ".join(name.split()))
         with self._lock:
             self._failures = [failure for failure in self._failures if failure[0] > now - WINDOW]
             for times, most in (

@@ -3,11 +3,11 @@
 from collections.abc import Sequence
 
 from khak.core.text import Text, _
-from khak.files.book import history
-from khak.files.book.accounts import ROLES
-from khak.files.book.history import Change, Event
-from khak.files.labels import Labels
-from khak.language.voice import Voice
+from khak.labbook import history
+from khak.labbook.accounts import ROLES
+from khak.labbook.history import Change, Event
+from khak.language.locale import Locale
+from khak.reader.labels.known import Labels
 from khak.report.document import Json
 
 # Those with a {comment} say it themselves; after the others it is quoted.
@@ -32,14 +32,14 @@ _KINDS = {
 }
 
 
-def trail_json(events: Sequence[Event], voice: Voice, labels: Labels | None = None) -> Json:
+def trail_json(events: Sequence[Event], locale: Locale, labels: Labels | None = None) -> Json:
     return {
-        "events": [_event(event, voice, labels) for event in events],
+        "events": [_event(event, locale, labels) for event in events],
         "before": events[-1].id if len(events) == history.PAGE else None,
     }
 
 
-def _event(event: Event, voice: Voice, labels: Labels | None) -> Json:
+def _event(event: Event, locale: Locale, labels: Labels | None) -> Json:
     verb, _bar, last = event.kind.rpartition("_")
     role = next((text for name, text in ROLES.items() if name == last), None)
     what = _KINDS[verb if role else event.kind]
@@ -47,15 +47,15 @@ def _event(event: Event, voice: Voice, labels: Labels | None) -> Json:
         "at": event.at,
         "author": event.author,
         "kind": event.kind,
-        "what": voice.say(what.fill(comment=event.comment, role=role)),
+        "what": locale.format(what.fill(comment=event.comment, role=role)),
         "comment": None if "{comment}" in what else event.comment,
         "revision": event.revision,
-        "changes": [_change(change, voice, labels) for change in event.changes],
+        "changes": [_change(change, locale, labels) for change in event.changes],
         "more_changes": event.more_changes,
     }
 
 
-def _change(change: Change, voice: Voice, labels: Labels | None) -> Json:
+def _change(change: Change, locale: Locale, labels: Labels | None) -> Json:
     label = (labels and labels.find(change.label)) or change.label
     what: str = label
     if change.of_unit:
@@ -64,5 +64,5 @@ def _change(change: Change, voice: Voice, labels: Labels | None) -> Json:
         what = _("{label}, row {row}").fill(label=label, row=change.row)
     field = labels.fields.get(label) if labels else None
     is_word = field is not None and field.kind in ("choice", "flag")
-    old, new = (voice.say(Text(v)) if v and is_word else v for v in (change.old, change.new))
-    return {"what": voice.heading(what), "old": old, "new": new}
+    old, new = (locale.format(Text(v)) if v and is_word else v for v in (change.old, change.new))
+    return {"what": locale.heading(what), "old": old, "new": new}

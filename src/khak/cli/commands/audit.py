@@ -9,9 +9,9 @@ from khak.cli.options import AsJson, Lang, Units, finish, helping, print_json
 from khak.cli.reporting import PaperSize, kind_of
 from khak.core.checks import Refusal
 from khak.core.text import _
-from khak.files.folders import Disk
-from khak.files.output import write_whole
-from khak.language.voice import Voice
+from khak.formats.output import write_whole
+from khak.language.locale import Locale
+from khak.reader.discover.files import Disk
 
 HELP = _("Recompute what AGS files report, and list the results that cannot be right.")
 
@@ -45,21 +45,21 @@ def audit(
     from khak.audit import audit as audit_of
     from khak.report import audit as views
 
-    voice = Voice(lang, units)
+    locale = Locale(lang, units)
     if output:
-        kind_of(output, [".pdf"], voice)
+        kind_of(output, [".pdf"], locale)
     names = [str(file) for path in files for file in _files(path)]
     found = audit_of([(name, Disk().read(name)) for name in names])
     if output:
-        write_whole(output, views.audit_pdf(found, voice, paper=paper), found.project.inputs)
+        write_whole(output, views.audit_pdf(found, locale, paper=paper), found.project.inputs)
     if as_json:
-        print_json(views.audit_json(found, voice))
+        print_json(views.audit_json(found, locale))
     elif output:
         print(output)
     else:
         from khak.report.terminal import show
 
-        show(views.audit_blocks(found), voice)
+        show(views.audit_blocks(found), locale)
     if strict and (found.findings or found.checks):
         raise typer.Exit(1)
     finish(found.project)

@@ -9,7 +9,7 @@ import typer
 from khak.cli.books import BOOK, need_suffix
 from khak.cli.options import Lang, helping
 from khak.core.text import _
-from khak.files.book.store import SUFFIX, Book
+from khak.labbook.store import SUFFIX, LabBook
 
 HELP = _("Copy a lab book safely, even while it is being served.")
 
@@ -28,6 +28,6 @@ def backup(
 ) -> None:
     if output.is_dir():
         output /= f"{book.stem}-{dt.datetime.now():%Y-%m-%d-%H%M%S}{SUFFIX}"
-    with Book(book, read_only=True) as opened:
+    with LabBook(book, read_only=True) as opened:
         opened.back_up(need_suffix(output))
     print(output)

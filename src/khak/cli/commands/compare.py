@@ -19,8 +19,8 @@ from khak.cli.options import (
 )
 from khak.cli.reporting import tell_faults
 from khak.core.text import _
-from khak.files.series import comparisons
-from khak.language.voice import Voice
+from khak.language.locale import Locale
+from khak.reader.comparison_groups import comparisons
 from khak.report.comparison import comparison_blocks, comparison_json
 from khak.report.terminal import show
 
@@ -54,14 +54,14 @@ def compare(
     lang: Lang = "en",
     units: Units = "si",
 ) -> None:
-    voice = Voice(lang, units)
-    project = load(paths, form, voice, in_book)
-    tell_faults(project, voice)
+    locale = Locale(lang, units)
+    project = load(paths, form, locale, in_book)
+    tell_faults(project, locale)
     series, checks = comparisons(project, by, reference)
     if output:
-        write_document(output, _("Comparison"), comparison_blocks(series, checks), voice, project)
+        write_document(output, _("Comparison"), comparison_blocks(series, checks), locale, project)
     if as_json:
-        print_json(comparison_json(series, checks, voice))
+        print_json(comparison_json(series, checks, locale))
     elif not output:
-        show(comparison_blocks(series, checks), voice)
+        show(comparison_blocks(series, checks), locale)
     finish(project)

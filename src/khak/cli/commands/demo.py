@@ -9,8 +9,8 @@ from khak.cli.commands.report import report
 from khak.cli.options import Lang, Units, helping
 from khak.core.text import _
 from khak.demo import demo_files
-from khak.files.output import cannot_write, write_whole
-from khak.language.voice import Voice
+from khak.formats.output import cannot_write, write_whole
+from khak.language.locale import Locale
 
 HELP = _("Write an example project, reduce it and write its report.")
 
@@ -31,5 +31,5 @@ def demo(
         if not (sheets / name).exists():  # one that is there may hold the user's changes
             write_whole(sheets / name, content)
     written = _('{count} example sheets are in {folder}. Try "khak reduce {folder}". The report:')
-    print(Voice(lang, units).say(written.fill(count=len(files), folder=str(sheets))))
+    print(Locale(lang, units).format(written.fill(count=len(files), folder=str(sheets))))
     report([sheets], folder / "report.pdf", lang=lang, units=units)

@@ -8,8 +8,8 @@ import typer
 from khak.cli.options import FormFile, InBook, Lang, Paths, finish, helping, load
 from khak.cli.reporting import kind_of, tell, tell_faults
 from khak.core.text import _
-from khak.files.output import write_whole
-from khak.language.voice import Voice
+from khak.formats.output import write_whole
+from khak.language.locale import Locale
 
 HELP = _("Write the results as an AGS file, or the readings as a workbook of sheets.")
 
@@ -26,20 +26,20 @@ def export(
     in_book: InBook = None,
     lang: Lang = "en",
 ) -> None:
-    voice = Voice(lang)
-    kind = kind_of(output, (".ags", ".xlsx"), voice)
-    project = load(paths, form, voice, in_book)
-    tell_faults(project, voice)
+    locale = Locale(lang)
+    kind = kind_of(output, (".ags", ".xlsx"), locale)
+    project = load(paths, form, locale, in_book)
+    tell_faults(project, locale)
     if not project.tests:
         finish(project)  # an empty file must not replace an earlier one
     if kind == ".ags":
-        from khak.files.ags.export import ags_of
+        from khak.report.ags.export import ags_of
 
         content, checks = ags_of(project)
         for check in checks:
-            tell(check, voice)
+            tell(check, locale)
     else:
-        from khak.files.writing import workbook_of
+        from khak.templates.filled import workbook_of
 
         entries = [*project.lists, *(test.entry for test in project.tests)]
         content = workbook_of([entry.sheet for entry in entries if entry.sheet.test], lang)

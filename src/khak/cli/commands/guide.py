@@ -9,10 +9,10 @@ from khak import guides
 from khak.cli.options import Lang, helping
 from khak.core.method import AnyMethod
 from khak.core.text import _
-from khak.files.labels import Names, test_names
-from khak.language.voice import Voice
+from khak.language.locale import Locale
 from khak.methods import catalogue
-from khak.report.blocks import Block, Column, Paragraph, Table
+from khak.reader.labels.names import Names, test_names
+from khak.report.blocks import Block, Paragraph, Table, TableColumn
 from khak.report.terminal import Terminal
 
 HELP = _("List the tests, or explain how to run one.")
@@ -25,12 +25,12 @@ def guide(
     ] = None,
     lang: Lang = "en",
 ) -> None:
-    voice = Voice(lang)
-    terminal = Terminal(voice)
+    locale = Locale(lang)
+    terminal = Terminal(locale)
     if not test:
         terminal.show(_offer())
         return
-    method = _method(" ".join(test), voice)
+    method = _method(" ".join(test), locale)
     terminal.banner(method.title, about=method.standards)
     terminal.console.print(Markdown(guides.guide(method.name, lang).markdown))
     if method.not_covered:
@@ -38,16 +38,20 @@ def guide(
         terminal.show([Paragraph(_("khak leaves out: {what}").fill(what=method.not_covered))])
 
 
-def _method(asked: str, voice: Voice) -> AnyMethod:
+def _method(asked: str, locale: Locale) -> AnyMethod:
     if (name := test_names().find(asked)) and name in catalogue.TESTS:
         return catalogue.method(name)
     message = _('khak has no test called "{name}". Is it "{nearest}"?')
     nearest = Names(catalogue.TESTS.items()).nearest(asked)
-    raise typer.BadParameter(voice.say(message.fill(name=asked, nearest=nearest)))
+    raise typer.BadParameter(locale.format(message.fill(name=asked, nearest=nearest)))
 
 
 def _offer() -> list[Block]:
-    columns = [Column(_("kind of test")), Column(_("name to type")), Column(_("standard"))]
+    columns = [
+        TableColumn(_("kind of test")),
+        TableColumn(_("name to type")),
+        TableColumn(_("standard")),
+    ]
     return [
         *(
             Table(

@@ -18,7 +18,7 @@ from khak.cli.options import (
 )
 from khak.cli.reporting import WithUncertainty, Working
 from khak.core.text import _
-from khak.language.voice import Voice
+from khak.language.locale import Locale
 from khak.report.document import project_json
 
 HELP = _("Show the results and checks of each test.")
@@ -38,12 +38,12 @@ def reduce(
     lang: Lang = "en",
     units: Units = "si",
 ) -> None:
-    voice = Voice(lang, units)
-    project = load(paths, form, voice, in_book, uncertainty)
+    locale = Locale(lang, units)
+    project = load(paths, form, locale, in_book, uncertainty)
     if as_json:
-        print_json(project_json(project, voice))
+        print_json(project_json(project, locale))
     else:
         from khak.report.view import show_project  # JSON does not wait for rich to load
 
-        show_project(project, voice, working)
+        show_project(project, locale, working)
     finish(project, strict)

@@ -10,8 +10,8 @@ from khak.cli.progress import bar
 from khak.cli.reporting import PaperSize, WithUncertainty, Working, kind_of, tell_faults
 from khak.core.checks import Refusal
 from khak.core.text import _
-from khak.files.output import write_whole
-from khak.language.voice import Voice
+from khak.formats.output import write_whole
+from khak.language.locale import Locale
 from khak.project.model import Project
 from khak.report.pdf import TEMPLATE, project_pdfs
 
@@ -66,19 +66,19 @@ def report(
     lang: Lang = "en",
     units: Units = "si",
 ) -> None:
-    voice = Voice(lang, units)
-    kind = kind_of(output, (".pdf", ".xlsx", ".svg", ".png"), voice)
-    project = load(paths, form, voice, in_book, uncertainty)
-    tell_faults(project, voice)
+    locale = Locale(lang, units)
+    kind = kind_of(output, (".pdf", ".xlsx", ".svg", ".png"), locale)
+    project = load(paths, form, locale, in_book, uncertainty)
+    tell_faults(project, locale)
     if not project.tests:
         finish(project)  # an empty file must not replace an earlier one
     if kind == ".pdf":
-        with bar(_("Writing the report"), voice) as progress:
+        with bar(_("Writing the report"), locale) as progress:
             files = list(
                 project_pdfs(
                     project,
                     output,
-                    voice,
+                    locale,
                     paper=paper,
                     working=working,
                     template=template,
@@ -90,9 +90,9 @@ def report(
     elif kind == ".xlsx":
         from khak.report.workbook import project_workbook
 
-        _write(output, project_workbook(project, voice, working=working), project)
+        _write(output, project_workbook(project, locale, working=working), project)
     else:
-        _write_charts(output, "svg" if kind == ".svg" else "png", project, voice)
+        _write_charts(output, "svg" if kind == ".svg" else "png", project, locale)
     finish(project)
 
 
@@ -101,13 +101,15 @@ def _write(path: Path, content: bytes, project: Project) -> None:
     print(path)
 
 
-def _write_charts(path: Path, kind: Literal["svg", "png"], project: Project, voice: Voice) -> None:
+def _write_charts(
+    path: Path, kind: Literal["svg", "png"], project: Project, locale: Locale
+) -> None:
     from khak.report.charts.figure import picture  # matplotlib takes half a second to import
     from khak.report.pictures import named_charts
 
     if not (charts := named_charts(project, path)):
         raise Refusal("no_charts", _("These tests have no charts. Write a .pdf or .xlsx instead."))
-    with bar(_("Drawing the charts"), voice) as progress:
+    with bar(_("Drawing the charts"), locale) as progress:
         for file, chart, subject in progress(charts):
-            write_whole(file, picture(chart, voice, kind, subject), project.inputs)
+            write_whole(file, picture(chart, locale, kind, subject), project.inputs)
     print(*(file for file, _chart, _subject in charts), sep="\n")

@@ -11,9 +11,9 @@ import typer
 from khak.cli.books import BOOK, need_suffix
 from khak.cli.options import Lang, Units, helping
 from khak.core.text import _
-from khak.files.book import accounts
-from khak.files.book.store import Book
-from khak.language.voice import Voice
+from khak.labbook import accounts
+from khak.labbook.store import LabBook
+from khak.language.locale import Locale
 
 HELP = _("Open the bench in a browser.")
 
@@ -42,21 +42,21 @@ def serve(
 ) -> None:
     from khak.web import app, calls, guard, server  # the other commands' help does not wait for it
 
-    voice = Voice(lang, units)
+    locale = Locale(lang, units)
     is_shared = bool(name) or not guard.is_loopback(host)
-    with Book(need_suffix(book), create=True) as opened:
+    with LabBook(need_suffix(book), create=True) as opened:
         if is_shared and not accounts.in_use(opened):
             raise calls.needs_accounts()
-        application = app.application(opened, voice, name or ())
+        application = app.application(opened, locale, name or ())
         with server.listen(host, port) as listener:
             address = server.address(listener)
             message = _("{book} is open at {address} (Ctrl+C stops it).")
-            print(voice.say(message.fill(book=str(book), address=address)), file=sys.stderr)
+            print(locale.format(message.fill(book=str(book), address=address)), file=sys.stderr)
             if not guard.is_loopback(host):
                 message = _(
                     "Passwords cross the network unencrypted unless a TLS proxy is in front."
                 )
-                print(voice.say(message), file=sys.stderr)
+                print(locale.format(message), file=sys.stderr)
             if browser and not is_shared and sys.stderr.isatty():
                 webbrowser.open(address)
             with suppress(KeyboardInterrupt):

@@ -8,16 +8,17 @@ import typer
 
 from khak.cli.options import Lang, Units, helping
 from khak.core.checks import Refusal
-from khak.core.method import Form
+from khak.core.method import SheetType
 from khak.core.places import Source
 from khak.core.sheet import Sheet
 from khak.core.text import _
-from khak.files.entries import entry_of, form_named, unknown_test
-from khak.files.output import write_whole
-from khak.files.paths import holds_only_blanks
-from khak.files.templates import template_csv, template_workbook
-from khak.language.voice import Voice
-from khak.project import forms
+from khak.formats.output import write_whole
+from khak.language.locale import Locale
+from khak.project.sheet_types import NAMES, load_sheet_type
+from khak.reader.labels.names import sheet_type_named, unknown_test
+from khak.reader.read import entry_of
+from khak.reader.single_file import holds_only_blanks
+from khak.templates.blank import template_csv, template_workbook
 
 HELP = _("Write blank sheets to type into, or to print for the bench.")
 
@@ -42,24 +43,24 @@ def template(
     lang: Lang = "en",
     units: Units = "si",
 ) -> None:
-    voice = Voice(lang, units)
-    chosen = _forms(tests, voice) if tests else [forms.form(name) for name in forms.NAMES]
+    locale = Locale(lang, units)
+    chosen = _forms(tests, locale) if tests else [load_sheet_type(name) for name in NAMES]
     suffix = output.suffix.lower()
     if suffix != ".xlsx" and (suffix != ".csv" or len(chosen) != 1):
         message = _("Name an .xlsx file, or a .csv file and exactly one test.")
-        raise typer.BadParameter(voice.say(message), param_hint="--output")
+        raise typer.BadParameter(locale.format(message), param_hint="--output")
     if output.exists() and not holds_only_blanks(output):
         message = _("{path} exists, and may hold your changes. Choose another name.")
         raise Refusal("template_exists", message, path=str(output))
     content = (
-        template_csv(chosen[0], voice) if suffix == ".csv" else template_workbook(chosen, voice)
+        template_csv(chosen[0], locale) if suffix == ".csv" else template_workbook(chosen, locale)
     )
     write_whole(output, content)
     print(output)
 
 
-def _as_named(form: Form[Any], name: str) -> Form[Any]:
-    """With the standard first that its name implies, as "modified proctor" does."""
+def _as_named(form: SheetType[Any], name: str) -> SheetType[Any]:
+    """The test, with the standard that a name such as "modified proctor" implies as default."""
     readings = entry_of(Sheet(Source(name), name)).readings
     first = readings and readings.implied_standard()
     if not first:
@@ -67,14 +68,16 @@ def _as_named(form: Form[Any], name: str) -> Form[Any]:
     return replace(form, standards=tuple(dict.fromkeys((first, *form.standards))))
 
 
-def _forms(words: list[str], voice: Voice) -> list[Form[Any]]:
+def _forms(words: list[str], locale: Locale) -> list[SheetType[Any]]:
     """A name of several words needs no quotes: the longest that is known is taken."""
     chosen = []
     while words:
-        names = ((end, form_named(" ".join(words[:end]))) for end in range(len(words[:5]), 0, -1))
+        names = (
+            (end, sheet_type_named(" ".join(words[:end]))) for end in range(len(words[:5]), 0, -1)
+        )
         end, form = next(((end, form) for end, form in names if form), (0, None))
         if form is None:
-            raise typer.BadParameter(voice.check(unknown_test(words[0])), param_hint="TEST")
+            raise typer.BadParameter(locale.check(unknown_test(words[0])), param_hint="TEST")
         chosen.append(_as_named(form, " ".join(words[:end])))
         words = words[end:]
     return chosen

@@ -9,10 +9,11 @@ import typer
 from khak.cli.books import BOOK, need_suffix
 from khak.cli.options import Lang, helping
 from khak.core.text import _
-from khak.files.book import accounts
-from khak.files.book.accounts import ROLES, Role
-from khak.files.book.store import Book
-from khak.language.voice import Voice
+from khak.formats.decoding import decoded
+from khak.labbook import accounts
+from khak.labbook.accounts import ROLES, Role
+from khak.labbook.store import LabBook
+from khak.language.locale import Locale
 
 HELP = _("Manage the accounts of a lab book.")
 
@@ -23,11 +24,12 @@ Where = Annotated[Path, typer.Option("--book", dir_okay=False, help=helping(_("T
 _ROLE = helping(_("A reviewer also approves tests; a manager also keeps accounts and projects."))
 
 
-def _password(voice: Voice) -> str:
+def _password(locale: Locale) -> str:
     """Never an argument, which others could see; a script gives it on standard input."""
     if not sys.stdin.isatty():
-        return sys.stdin.readline().rstrip("\r\n")
-    asked, again = voice.say(_("Password")), voice.say(_("The password again"))
+        # Not in the code page that Windows gives a pipe: the browser will send it as Unicode.
+        return decoded(sys.stdin.buffer.readline())[0].rstrip("\r\n")
+    asked, again = locale.format(_("Password")), locale.format(_("The password again"))
     return str(typer.prompt(asked, hide_input=True, confirmation_prompt=again, err=True))
 
 
@@ -38,10 +40,10 @@ def add(
     book: Where = BOOK,
     lang: Lang = "en",
 ) -> None:
-    with Book(need_suffix(book), create=True) as opened:
-        accounts.add(opened, name, role, _password(Voice(lang)), None)
+    with LabBook(need_suffix(book), create=True) as opened:
+        accounts.add(opened, name, role, _password(Locale(lang)), None)
     message = _("Added {name} to {book}.").fill(name=name, book=str(book))
-    print(Voice(lang).say(message), file=sys.stderr)
+    print(Locale(lang).format(message), file=sys.stderr)
 
 
 @user.command(help=helping(_("Change an account's role or password, or disable it.")))
@@ -60,14 +62,14 @@ def change(
 ) -> None:
     if role is None and disabled is None and not password:
         raise typer.BadParameter(helping(_("Give --role, --password, --disable or --enable.")))
-    with Book(book) as opened:
-        new = _password(Voice(lang)) if password else None
+    with LabBook(book) as opened:
+        new = _password(Locale(lang)) if password else None
         accounts.change(opened, name, None, role=role, password=new, disabled=disabled)
 
 
 @user.command("list", help=helping(_("List the accounts.")))
 def show(book: Where = BOOK, lang: Lang = "en") -> None:
-    with Book(book, read_only=True) as opened:
+    with LabBook(book, read_only=True) as opened:
         for account in accounts.every(opened):
             marks = (ROLES[account.role], *([_("disabled")] if account.disabled else []))
-            print(account.name, *map(Voice(lang).say, marks), sep="\t")
+            print(account.name, *map(Locale(lang).format, marks), sep="\t")

@@ -9,7 +9,7 @@ import typer
 from khak.cli.documents import write_document
 from khak.cli.options import AsJson, Lang, helping, print_json
 from khak.core.text import _
-from khak.language.voice import Voice
+from khak.language.locale import Locale
 from khak.report.blocks import Paragraph
 from khak.report.terminal import show
 from khak.validation.record import case_tables, record_blocks, record_json, summary
@@ -28,13 +28,13 @@ def validate(
     as_json: AsJson = False,
     lang: Lang = "en",
 ) -> None:
-    voice, today = Voice(lang), dt.date.today()
+    locale, today = Locale(lang), dt.date.today()
     cases = [run_case(name, expected) for name, expected in expectations().items()]
     wrong = [case for case in cases if not case.right]
-    write_document(output, _("Validation record"), record_blocks(cases, today), voice)
+    write_document(output, _("Validation record"), record_blocks(cases, today), locale)
     if as_json:
         print_json(record_json(cases, today))
     else:
-        show([*case_tables(wrong), Paragraph(summary(cases))], voice)
+        show([*case_tables(wrong), Paragraph(summary(cases))], locale)
     if wrong:
         raise typer.Exit(1)

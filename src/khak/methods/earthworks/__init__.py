@@ -5,7 +5,7 @@ from khak.core.text import Text, _
 TITLE = _("Earthworks")
 
 # Names of a test that also give one of its readings: its label and its value.
-TELLING_NAMES = {
+IMPLYING_NAMES = {
     **dict.fromkeys(("standard proctor", "پروکتور استاندارد"), ("effort", "standard effort")),
     **dict.fromkeys(
         ("modified proctor", "modified compaction", "پروکتور اصلاح‌شده", "تراکم اصلاح‌شده"),
@@ -15,7 +15,7 @@ TELLING_NAMES = {
 
 # Each test's name, which also names its module, and what else people call it.
 TESTS: dict[Text, tuple[str, ...]] = {
-    _("compaction"): ("proctor", "moisture density", "پروکتور", *TELLING_NAMES),
+    _("compaction"): ("proctor", "moisture density", "پروکتور", *IMPLYING_NAMES),
     _("sand equivalent"): ("sand equivalence", "ارزش ماسه‌ای"),
     _("relative density"): ("index density", "density index", "min and max density"),
     _("sand cone"): ("sand replacement", "sand cone density", "دانسیته در محل", "بطری ماسه"),

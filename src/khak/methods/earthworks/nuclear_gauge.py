@@ -6,17 +6,22 @@ from statistics import fmean
 from khak.core.checks import Check, Refusal, note, repeat
 from khak.core.method import Method
 from khak.core.readings import Readings, Row, choice, fields_of, quantity, table
-from khak.core.rounding import TENTH, Measure, settled
+from khak.core.rounding import TENTH, Measure, denoised
 from khak.core.text import _
 from khak.mechanics import phases
-from khak.methods import common
-from khak.methods.alike import like
-from khak.methods.earthworks import field_charts
-from khak.methods.earthworks.field_control import Measured, control
-from khak.methods.earthworks.field_sheet import FieldResult, Requirement, Spot
-from khak.methods.moisture import Moisture
-from khak.methods.state import State
-from khak.methods.trials import mean_of
+from khak.methods.earthworks.shared.field_density.charts import charts
+from khak.methods.earthworks.shared.field_density.reduce import MeasuredState, reduce_positions
+from khak.methods.earthworks.shared.field_density.sheet import (
+    FieldPosition,
+    FieldResult,
+    FillRequirement,
+)
+from khak.methods.shared import redundant, replicates
+from khak.methods.shared.checks import assumed
+from khak.methods.shared.moisture import Moisture
+from khak.methods.shared.quantities import reuse
+from khak.methods.shared.replicates import mean_of
+from khak.methods.shared.specimen import SpecimenState
 
 DIRECT, BACKSCATTER = _("direct transmission"), _("backscatter")
 DIRECT_SCATTER, BACKSCATTER_SCATTER = 0.020, 0.054  # Mg/m3, between readings at one position
@@ -24,7 +29,7 @@ COUNT_DRIFT = {"density_count": 1, "water_count": 2}  # % of the recent mean
 OWN_TO_A_READING = ("bulk_density", "dry_density", "water_per_volume", "water_content")
 
 
-class Source(Row):
+class GaugeSource(Row):
     """Where the source stood: for the whole sheet or, in a column, for one position."""
 
     mode: str | None = choice(
@@ -44,19 +49,22 @@ class Source(Row):
     )
 
 
-class Reading(Spot):
-    position: str | None = like(
-        Spot,
+class GaugeReading(FieldPosition):
+    position: str | None = reuse(
+        FieldPosition,
         "position",
         help=_("Where the gauge stood. Rows with the same position, or none, repeat a reading."),
-        divides=True,
+        starts_group=True,
     )
-    layer: str | None = like(Spot, "layer", divides=True)
-    number: str | None = like(Spot, "number", divides=True)
-    mode: str | None = like(Source, "mode", extra=True)
-    probe_depth: float | None = like(Source, "probe_depth", extra=True)
-    bulk_density: float | None = like(
-        Spot, "bulk_density", help=_("The wet density that the gauge shows."), extra=False
+    layer: str | None = reuse(FieldPosition, "layer", starts_group=True)
+    number: str | None = reuse(FieldPosition, "number", starts_group=True)
+    mode: str | None = reuse(GaugeSource, "mode", off_template=True)
+    probe_depth: float | None = reuse(GaugeSource, "probe_depth", off_template=True)
+    bulk_density: float | None = reuse(
+        FieldPosition,
+        "bulk_density",
+        help=_("The wet density that the gauge shows."),
+        off_template=False,
     )
     water_per_volume: float | None = quantity(
         _("water per volume"),
@@ -68,13 +76,13 @@ class Reading(Spot):
         least=0,
         most=1,
     )
-    water_content: float | None = like(
+    water_content: float | None = reuse(
         Moisture, "water_content", also=("moisture content", "percent moisture", "w", "رطوبت")
     )
-    tin: str | None = like(Moisture, "tin", extra=True)
-    tin_mass: float | None = like(Moisture, "tin_mass", extra=True)
-    tin_and_wet_soil: float | None = like(Moisture, "tin_and_wet_soil", extra=True)
-    tin_and_dry_soil: float | None = like(Moisture, "tin_and_dry_soil", extra=True)
+    tin: str | None = reuse(Moisture, "tin", off_template=True)
+    tin_mass: float | None = reuse(Moisture, "tin_mass", off_template=True)
+    tin_and_wet_soil: float | None = reuse(Moisture, "tin_and_wet_soil", off_template=True)
+    tin_and_dry_soil: float | None = reuse(Moisture, "tin_and_dry_soil", off_template=True)
 
 
 class EarlierCount(Row):
@@ -95,7 +103,7 @@ class EarlierCount(Row):
     )
 
 
-class NuclearGauge(Readings, Source, Requirement):
+class NuclearGauge(Readings, GaugeSource, FillRequirement):
     density_count: float | None = quantity(
         _("density standard count"),
         "",
@@ -113,28 +121,33 @@ class NuclearGauge(Readings, Source, Requirement):
         instrument="",
     )
     earlier: tuple[EarlierCount, ...] = table(_("Earlier standard counts"), EarlierCount)
-    readings: tuple[Reading, ...] = table(_("Readings"), Reading)
+    readings: tuple[GaugeReading, ...] = table(_("Readings"), GaugeReading)
 
 
 def reduce(test: NuclearGauge) -> FieldResult:
-    by_position: dict[object, list[Reading]] = {}
-    for reading in test.readings or (Reading(),):
+    by_position: dict[object, list[GaugeReading]] = {}
+    for reading in test.readings or (GaugeReading(),):
         # One area or depth holds many tests: only a position or a number makes a row a repeat.
         alone = reading.place and not (reading.position or reading.number)
         place = reading.position, reading.layer, reading.number, reading.place
         by_position.setdefault(reading if alone else place, []).append(reading)
-    spots = {_position(readings): readings for readings in by_position.values()}
+    places = {_position(readings): readings for readings in by_position.values()}
     checks = list(_standard_counts(test))
-    if any(len(rows) > 1 and not (spot.position or spot.number) for spot, rows in spots.items()):
+    if any(
+        len(rows) > 1 and not (position.position or position.number)
+        for position, rows in places.items()
+    ):
         message = _("Rows with no position were averaged as readings at one place.")
         checks.append(note("readings_averaged", message))
-    return control(test, list(spots), lambda spot: _measure(test, spot, spots[spot]), checks)
+    return reduce_positions(
+        test, list(places), lambda position: _measure(test, position, places[position]), checks
+    )
 
 
-def _position(readings: Sequence[Reading]) -> Reading:
+def _position(readings: Sequence[GaugeReading]) -> GaugeReading:
     """The first reading, with what any of the others says about their place."""
     values, cells = {}, dict(readings[0].cells)
-    for name, field in fields_of(Reading).items():
+    for name, field in fields_of(GaugeReading).items():
         given = [reading for reading in readings if getattr(reading, name) is not None]
         if name in OWN_TO_A_READING or not given:
             continue
@@ -147,7 +160,9 @@ def _position(readings: Sequence[Reading]) -> Reading:
     return readings[0].changed(**values, cells=cells)
 
 
-def _measure(test: NuclearGauge, spot: Reading, readings: Sequence[Reading]) -> Measured:
+def _measure(
+    test: NuclearGauge, position: GaugeReading, readings: Sequence[GaugeReading]
+) -> MeasuredState:
     states = [_shown(reading) for reading in readings]
     bulk = mean_of(state.bulk_density for state in states)
     dry = mean_of(state.dry_density for state in states)
@@ -155,21 +170,23 @@ def _measure(test: NuclearGauge, spot: Reading, readings: Sequence[Reading]) -> 
     water = None
     if whole:
         water = phases.water_content(fmean(b for b, _d in whole), fmean(d for _b, d in whole))
-    checks = list(_scatter(spot.mode or test.mode, readings, states))
-    if spot.tin_and_dry_soil is not None:
-        oven = spot.changed(water_content=None).need_water()
+    checks = list(_scatter(position.mode or test.mode, readings, states))
+    if position.tin_and_dry_soil is not None:
+        oven = position.changed(water_content=None).need_water()
         if water is not None:
             message = _("The oven's water content, {oven}, was used; the gauge gave {gauge}.")
             both = {"oven": Measure(oven, "%", TENTH), "gauge": Measure(water, "%", TENTH)}
-            checks.append(note("oven_water_used", message, spot.cell("tin_and_dry_soil"), **both))
+            checks.append(
+                note("oven_water_used", message, position.cell("tin_and_dry_soil"), **both)
+            )
         water = oven
     if bulk and water is not None:
         dry = phases.dry(bulk, water)
-    state = State(bulk_density=bulk, dry_density=dry, water_content=water)
-    return Measured(state=state, checks=tuple(checks))
+    state = SpecimenState(bulk_density=bulk, dry_density=dry, water_content=water)
+    return MeasuredState(state=state, checks=tuple(checks))
 
 
-def _shown(reading: Reading) -> State:
+def _shown(reading: GaugeReading) -> SpecimenState:
     """The bulk and dry density from any two of the four numbers that a gauge shows."""
     bulk, dry, water = reading.bulk_density, reading.dry_density, reading.water_per_volume
     percent = reading.water_content
@@ -189,18 +206,20 @@ def _shown(reading: Reading) -> State:
             message = _("The bulk density must hold both the dry soil and the water. Check them.")
             at = reading.cell("water_per_volume", "dry_density")
             raise Refusal("impossible_value", message, at)
-        common.refuse_contradiction(reading, "dry_density", dry, allowed=0.02)
-        common.refuse_contradiction(reading, "water_content", phases.water_content(bulk, dry), 0.5)
-    return State(bulk_density=bulk, dry_density=dry)
+        redundant.refuse_contradiction(reading, "dry_density", dry, allowed=0.02)
+        redundant.refuse_contradiction(
+            reading, "water_content", phases.water_content(bulk, dry), 0.5
+        )
+    return SpecimenState(bulk_density=bulk, dry_density=dry)
 
 
 def _scatter(
-    mode: str | None, readings: Sequence[Reading], states: Sequence[State]
+    mode: str | None, readings: Sequence[GaugeReading], states: Sequence[SpecimenState]
 ) -> Iterator[Check]:
     if len(readings) < 2:
         return
     if mode is None:
-        yield common.assumed(_("mode"), DIRECT)
+        yield assumed(_("mode"), DIRECT)
     allowed = BACKSCATTER_SCATTER if mode == BACKSCATTER else DIRECT_SCATTER
     wet = all(state.bulk_density for state in states)
     label = _("bulk density") if wet else _("dry density")
@@ -210,7 +229,7 @@ def _scatter(
         if (density := state.bulk_density if wet else state.dry_density)
     ]
     densities, cells = zip(*found, strict=True)
-    yield from common.trials_disagree(label, densities, allowed, "Mg/m3", cells)
+    yield from replicates.range_too_wide(label, densities, allowed, "Mg/m3", cells)
 
 
 def _standard_counts(test: NuclearGauge) -> Iterator[Check]:
@@ -221,7 +240,7 @@ def _standard_counts(test: NuclearGauge) -> Iterator[Check]:
         if (recent := mean_of(getattr(day, name) for day in test.earlier)) is None:
             message = _('With no earlier counts, "{label}" is not checked.')
             yield note("no_earlier_counts", message, test.cell(name), label=label)
-        elif (off := settled(100 * abs(today - recent) / recent)) > allowed:
+        elif (off := denoised(100 * abs(today - recent) / recent)) > allowed:
             yield repeat(
                 "standard_count_off",
                 _(
@@ -243,7 +262,7 @@ METHOD = Method(
     readings=NuclearGauge,
     result=FieldResult,
     reduce=reduce,
-    charts=field_charts.charts,
+    charts=charts,
     not_covered=_(
         "Turning counts into densities, trench and water offsets, and the source's decay "
         "between standard counts."

@@ -7,25 +7,24 @@ from itertools import pairwise
 from khak.core.charts import Chart, Handle, Trace
 from khak.core.checks import Check, Refusal, note, warning
 from khak.core.method import Method
-from khak.core.readings import Lent, Readings, choice, quantity, sieve_size, table
+from khak.core.readings import Link, Readings, choice, quantity, sieve_size, table
 from khak.core.record import Record
 from khak.core.results import Result, result, rows
-from khak.core.rounding import TENTH, Figures, Measure, settled
+from khak.core.rounding import TENTH, Figures, Measure, denoised
 from khak.core.sieves import PAN
 from khak.core.text import _
 from khak.curves.grading import Grading
-from khak.methods import common
-from khak.methods.identification import classes, gradation, sieving, uscs
-from khak.methods.identification.classes import Soil, SoilClass
-from khak.methods.identification.gradation import ASTM, MM, Gradation, Point
-from khak.methods.identification.plasticity import LentLimits, Limits
-from khak.methods.identification.sieve import lend_curve
-from khak.methods.identification.sieving import Passing
+from khak.methods.shared import gradation, quantities, redundant, sieving
+from khak.methods.shared.gradation import ASTM, MM, Gradation, GradingPointResult
+from khak.methods.shared.plasticity import ConsistencyLimits, LinkedLimits
+from khak.methods.shared.sieving import GradingPoint, linked_sieves
+from khak.methods.shared.soil_class import uscs
+from khak.methods.shared.soil_class.classify import SoilClass, SoilProperties, classify
 
 SCALPING, REPLACEMENT, PARALLEL = _("scalping"), _("replacement"), _("parallel grading")
 
 
-class Regrading(Readings, LentLimits):
+class Regrading(Readings, LinkedLimits):
     method: str = choice(
         _("method"),
         (SCALPING, REPLACEMENT, PARALLEL),
@@ -42,23 +41,19 @@ class Regrading(Readings, LentLimits):
         above=0,
         instrument="",
     )
-    height: float | None = quantity(
-        _("height"),
-        "mm",
+    height: float | None = quantities.height(
         _("With the diameter, in place of the smallest dimension."),
-        also=("specimen height",),
-        above=0,
         instrument="",
-        extra=True,
+        off_template=True,
     )
-    diameter: float | None = quantity(
-        _("diameter"),
-        "mm",
-        _("Of the specimen."),
-        also=("specimen diameter", "width", "specimen width"),
-        above=0,
+    diameter: float | None = quantities.diameter(
+        also=(
+            "specimen diameter",
+            "width",
+            "specimen width",
+        ),
         instrument="",
-        extra=True,
+        off_template=True,
     )
     size_ratio: float = quantity(
         _("size ratio"),
@@ -72,17 +67,19 @@ class Regrading(Readings, LentLimits):
         _("The sieve to cut at; else the largest of the sheet that the specimen allows."),
         above=0,
         override=True,
-        extra=True,
+        off_template=True,
     )
-    batch: float | None = quantity(
-        _("dry soil"),
-        "g",
+    batch: float | None = quantities.dry_soil(
         _("How much of the new grading to mix."),
-        also=("batch mass", "dry mass"),
-        above=0,
+        also=(
+            "batch mass",
+            "dry mass",
+        ),
         instrument="",
     )
-    sieves: tuple[Passing, ...] = table(_("Sieves"), Passing, lent=(Lent("sieve", lend_curve),))
+    sieves: tuple[GradingPoint, ...] = table(
+        _("Sieves"), GradingPoint, links=(Link("sieve", linked_sieves),)
+    )
 
 
 class Portion(Record):
@@ -104,7 +101,7 @@ class RegradingResult(Result, SoilClass, Gradation):
         _("oversize"), "%", TENTH, how=_("What the original soil has above the cut.")
     )
     original_symbol: str | None = result(_("original group symbol"))
-    points: tuple[Point, ...] = rows(_("New grading"), Point)
+    points: tuple[GradingPointResult, ...] = rows(_("New grading"), GradingPointResult)
     batch: tuple[Portion, ...] = rows(_("Masses to batch"), Portion)
     method: str
     original: Grading
@@ -116,21 +113,21 @@ def reduce(test: Regrading) -> RegradingResult:
         not test.specimen_size and (test.height or test.diameter)
     ):
         least = min(test.need("height"), test.need("diameter"))
-        common.refuse_contradiction(test, "specimen_size", least, allowed=0.5)
+        redundant.refuse_contradiction(test, "specimen_size", least, allowed=0.5)
         test = test.changed(specimen_size=least)
     sieved, limits = sieving.as_given(test.sieves), test.limits()
     if (original := sieving.curve_of(sieved)) is None:
-        raise (test.sieves or (Passing(),))[0].missing("passing")
+        raise (test.sieves or (GradingPoint(),))[0].missing("passing")
     cut = test.cut_size or _cut(test, original)
     kept = original.passing_at(cut)
     curve = original if kept == 100 else _regraded(test, original, cut)
     found = gradation.gradation_of(curve, ASTM)
-    named, checks = classes.classify(Soil(curve, limits))
+    named, checks = classify(SoilProperties(curve, limits))
     return RegradingResult(
         **gradation.results_in(named, found),
         cut_size=cut,
-        oversize=None if kept is None else settled(100 - kept),
-        original_symbol=classes.classify(Soil(original, limits))[0].group_symbol,
+        oversize=None if kept is None else denoised(100 - kept),
+        original_symbol=classify(SoilProperties(original, limits))[0].group_symbol,
         points=gradation.points_of(curve),
         batch=_batch(curve, [cut, *(p.size for p in sieved if p.size < cut)], test.batch),
         method=test.method,
@@ -146,7 +143,7 @@ def reduce(test: Regrading) -> RegradingResult:
 
 
 def _cut(test: Regrading, original: Grading) -> float:
-    allowed = settled(test.need("specimen_size") / test.size_ratio)
+    allowed = denoised(test.need("specimen_size") / test.size_ratio)
     if allowed < original.sizes[0]:
         message = _("The specimen allows particles of {size}, but no sieve is so fine. Add sieves.")
         at = test.cell("specimen_size", "height")
@@ -180,7 +177,7 @@ def _batch(curve: Grading, sieves: list[float], mass: float | None) -> tuple[Por
         Portion(
             passing_sieve=coarse,
             retained_on=fine,
-            share=settled(above - below),
+            share=denoised(above - below),
             mass=mass and mass * (above - below) / 100,
         )
         for (coarse, above), (fine, below) in pairwise([*known, (PAN, 0.0)])
@@ -193,7 +190,7 @@ def _cut_checks(test: Regrading, cut: float, kept: float | None) -> Iterator[Che
     if kept == 100:
         message = _("All of the soil passes {size}, so it needs no regrading.")
         yield note("no_oversize", message, size=size)
-    elif test.specimen_size and cut > settled(test.specimen_size / test.size_ratio):
+    elif test.specimen_size and cut > denoised(test.specimen_size / test.size_ratio):
         yield warning(
             "specimen_too_small",
             _("Particles of {size} need a specimen of {least}. Cut at a finer sieve."),
@@ -203,7 +200,7 @@ def _cut_checks(test: Regrading, cut: float, kept: float | None) -> Iterator[Che
         )
 
 
-def _changed_soil(original: Grading, limits: Limits) -> Iterator[Check]:
+def _changed_soil(original: Grading, limits: ConsistencyLimits) -> Iterator[Check]:
     """A warning for clayey gravel, and a note for any gravelly soil whose fines may be clay."""
     found = gradation.gradation_of(original, ASTM)
     clayey = [zone.startswith("C") for zone in limits.zones()]

@@ -9,18 +9,18 @@ import numpy as np
 from khak.core.charts import Axis, Caption, Chart, Trace
 from khak.core.checks import Check, Refusal, warning
 from khak.core.method import Method
-from khak.core.readings import Lent, Readings, fields_of, quantity, table
+from khak.core.readings import Link, Readings, fields_of, quantity, table
 from khak.core.record import Record
 from khak.core.results import Result, result, rows
 from khak.core.rounding import TENTH, THOUSANDTH, WHOLE, Measure
 from khak.core.text import _
 from khak.mechanics import compactness, phases
 from khak.mechanics.specimens import circle_area
-from khak.methods import common, moisture
-from khak.methods.alike import like
-from khak.methods.earthworks.mould import Mould
-from khak.methods.strays import strays
-from khak.methods.trials import Numbered
+from khak.methods.shared import moisture, quantities, redundant
+from khak.methods.shared.checks import too_few_trials
+from khak.methods.shared.mould import Mould
+from khak.methods.shared.quantities import reuse
+from khak.methods.shared.replicates import NumberedTrial, outliers
 
 LOOSE_SCATTER, DENSE_SCATTER = 1, 2  # % of the mean
 TRIALS_DUE = 2
@@ -37,7 +37,7 @@ COMPACTNESS = {
 }
 
 
-class Filling(Numbered):
+class DensityTrial(NumberedTrial):
     mould_and_loose_soil: float | None = quantity(
         _("mould and loose soil"),
         "g",
@@ -52,18 +52,16 @@ class Filling(Numbered):
         symbol="m_v",
         above=0,
     )
-    settlement: float | None = quantity(
-        _("settlement"),
-        "mm",
+    settlement: float | None = quantities.settlement(
         _("How far below the rim the vibrated soil stands, if it does not fill the mould."),
         symbol="s",
         least=0,
     )
     loose_soil: float | None = quantity(
-        _("loose soil"), "g", _("The poured soil alone."), above=0, extra=True
+        _("loose soil"), "g", _("The poured soil alone."), above=0, off_template=True
     )
     dense_soil: float | None = quantity(
-        _("dense soil"), "g", _("The vibrated soil alone."), above=0, extra=True
+        _("dense soil"), "g", _("The vibrated soil alone."), above=0, off_template=True
     )
     min_dry_density: float | None = quantity(
         _("min dry density"),
@@ -71,15 +69,15 @@ class Filling(Numbered):
         _("The loosest state, in place of its weighing."),
         also=("min index density", "min density", "min dry unit weight"),
         above=0,
-        extra=True,
+        off_template=True,
     )
-    max_dry_density: float | None = quantity(
-        _("max dry density"),
-        "Mg/m3",
+    max_dry_density: float | None = quantities.max_dry_density(
         _("The densest state, in place of its weighing."),
-        also=("max index density", "max density", "max dry unit weight"),
-        above=0,
-        extra=True,
+        also=(
+            "max index density",
+            "max density",
+        ),
+        off_template=True,
     )
     max_void_ratio: float | None = quantity(
         _("max void ratio"),
@@ -87,7 +85,7 @@ class Filling(Numbered):
         _("The loosest state as a void ratio."),
         also=("emax",),
         above=0,
-        extra=True,
+        off_template=True,
     )
     min_void_ratio: float | None = quantity(
         _("min void ratio"),
@@ -95,23 +93,25 @@ class Filling(Numbered):
         _("The densest state as a void ratio."),
         also=("emin",),
         above=0,
-        extra=True,
+        off_template=True,
     )
 
 
 class RelativeDensity(Readings, Mould):
-    specific_gravity: float | None = common.specific_gravity()
-    mould_height: float | None = like(Mould, "mould_height", extra=False)
-    field_dry_density: float | None = quantity(
-        _("field dry density"),
-        "Mg/m3",
+    specific_gravity: float | None = quantities.specific_gravity()
+    mould_height: float | None = reuse(Mould, "mould_height", off_template=False)
+    field_dry_density: float | None = quantities.field_dry_density(
         _("Of the soil in place."),
-        also=("dry density", "in situ dry density", "field dry unit weight", "دانسیته خشک"),
+        also=(
+            "dry density",
+            "in situ dry density",
+            "field dry unit weight",
+            "دانسیته خشک",
+        ),
         symbol="ρ_d",
-        above=0,
         usual=USUAL_DRY_DENSITY,
-        lent=tuple(
-            Lent(test, "dry_density")
+        links=tuple(
+            Link(test, "dry_density")
             for test in ("sand cone", "rubber balloon", "water replacement", "nuclear gauge")
         ),
     )
@@ -121,9 +121,9 @@ class RelativeDensity(Readings, Mould):
         _("Of the soil in place. With its water content, instead of its dry density."),
         also=("bulk density", "wet density", "bulk unit weight", "field unit weight"),
         above=0,
-        extra=True,
+        off_template=True,
     )
-    water_content: float | None = like(
+    water_content: float | None = reuse(
         moisture.Moisture, "water_content", help=_("Of the soil in place.")
     )
     field_void_ratio: float | None = quantity(
@@ -132,7 +132,7 @@ class RelativeDensity(Readings, Mould):
         _("Of the soil in place, instead of its dry density."),
         also=("void ratio", "in situ void ratio"),
         above=0,
-        extra=True,
+        off_template=True,
     )
     fines: float | None = quantity(
         _("fines"),
@@ -140,14 +140,14 @@ class RelativeDensity(Readings, Mould):
         _("The share that passes 0.075 mm. If empty, it is taken from the sample's sieve test."),
         least=0,
         most=100,
-        lent=(Lent("sieve", "fines"),),
+        links=(Link("sieve", "fines"),),
         instrument="",
-        extra=True,
+        off_template=True,
     )
-    trials: tuple[Filling, ...] = table(_("Trials"), Filling, replicates=True)
+    trials: tuple[DensityTrial, ...] = table(_("Trials"), DensityTrial, replicates=True)
 
 
-class Trial(Record):
+class TrialResult(Record):
     min_dry_density: float | None = result(
         _("min dry density"), "Mg/m3", THOUSANDTH, equation="ρ_min = (m_l − m_m) / V"
     )
@@ -198,20 +198,20 @@ class RelativeDensityResult(Result):
         how=_("Very loose to 15 %, loose to 50, medium dense to 70, dense to 85, then very dense."),
         headline=True,
     )
-    trials: tuple[Trial, ...] = rows(_("Trials"), Trial)
+    trials: tuple[TrialResult, ...] = rows(_("Trials"), TrialResult)
 
 
 def reduce(test: RelativeDensity) -> RelativeDensityResult:
     if test.specific_gravity is None and _only_void_ratios(test):
         return _without_densities(reduce(test.changed(specific_gravity=ANY_GRAVITY)))
     trials = tuple(
-        Trial(min_dry_density=_loose(test, filling), max_dry_density=_dense(test, filling))
-        for filling in test.trials
+        TrialResult(min_dry_density=_loose(test, trial), max_dry_density=_dense(test, trial))
+        for trial in test.trials
     )
     loosest, on_loose = _mean(test, trials, "min_dry_density", "loose_soil")
     densest, on_dense = _mean(test, trials, "max_dry_density", "dense_soil")
     if loosest is densest is None:
-        raise Filling().missing("mould_and_loose_soil", "mould_and_dense_soil")
+        raise DensityTrial().missing("mould_and_loose_soil", "mould_and_dense_soil")
     if loosest and densest and loosest >= densest:
         raise Refusal(
             "impossible_value",
@@ -242,7 +242,7 @@ def reduce(test: RelativeDensity) -> RelativeDensityResult:
 
 
 def _only_void_ratios(test: RelativeDensity) -> bool:
-    others = fields_of(Filling).keys() - {"trial", "max_void_ratio", "min_void_ratio"}
+    others = fields_of(DensityTrial).keys() - {"trial", "max_void_ratio", "min_void_ratio"}
     weighed = any(getattr(row, name) for row in test.trials for name in others)
     return not (weighed or test.field_dry_density or test.field_bulk_density)
 
@@ -254,49 +254,49 @@ def _without_densities(found: RelativeDensityResult) -> RelativeDensityResult:
 
 
 def _in_place(test: RelativeDensity) -> float | None:
-    """The field's dry density. One that was only lent gives way to the sheet's own readings."""
+    """The field's dry density. A linked value gives way to the sheet's own readings."""
     own = _from_voids(test, test.field_void_ratio)
     if test.field_bulk_density:
         own = phases.dry(test.field_bulk_density, test.need("water_content"))
     if own and test.cell("field_dry_density"):
-        common.refuse_contradiction(test, "field_dry_density", own, allowed=0.02)
+        redundant.refuse_contradiction(test, "field_dry_density", own, allowed=0.02)
     return own or test.field_dry_density
 
 
-def _loose(test: RelativeDensity, filling: Filling) -> float | None:
-    if (soil := _soil(test, filling, "loose_soil")) is None:
-        return filling.min_dry_density or _from_voids(test, filling.max_void_ratio)
+def _loose(test: RelativeDensity, trial: DensityTrial) -> float | None:
+    if (soil := _soil(test, trial, "loose_soil")) is None:
+        return trial.min_dry_density or _from_voids(test, trial.max_void_ratio)
     density = soil / test.need_volume()
-    common.refuse_contradiction(filling, "min_dry_density", density, allowed=0.02)
+    redundant.refuse_contradiction(trial, "min_dry_density", density, allowed=0.02)
     return density
 
 
-def _dense(test: RelativeDensity, filling: Filling) -> float | None:
-    soil = _soil(test, filling, "dense_soil")
-    if soil is None and not filling.settlement:
-        return filling.max_dry_density or _from_voids(test, filling.min_void_ratio)
+def _dense(test: RelativeDensity, trial: DensityTrial) -> float | None:
+    soil = _soil(test, trial, "dense_soil")
+    if soil is None and not trial.settlement:
+        return trial.max_dry_density or _from_voids(test, trial.min_void_ratio)
     # A loose filling may itself be vibrated down, and is then not weighed again.
-    soil = soil or _soil(test, filling, "loose_soil") or filling.need("mould_and_loose_soil")
+    soil = soil or _soil(test, trial, "loose_soil") or trial.need("mould_and_loose_soil")
     volume = test.need_volume()
-    if filling.settlement:
+    if trial.settlement:
         height = test.mould_height or 1000 * volume / circle_area(test.need("mould_diameter"))
-        if filling.settlement >= height:
+        if trial.settlement >= height:
             message = _("The settlement is more than the mould is deep. Check it and its unit.")
-            raise Refusal("impossible_value", message, filling.cell("settlement"))
-        volume *= 1 - filling.settlement / height
+            raise Refusal("impossible_value", message, trial.cell("settlement"))
+        volume *= 1 - trial.settlement / height
     density = soil / volume
-    common.refuse_contradiction(filling, "max_dry_density", density, allowed=0.02)
+    redundant.refuse_contradiction(trial, "max_dry_density", density, allowed=0.02)
     return density
 
 
-def _soil(test: RelativeDensity, filling: Filling, name: str) -> float | None:
-    """In g, weighed in the mould or alone."""
+def _soil(test: RelativeDensity, trial: DensityTrial, name: str) -> float | None:
+    """The soil's mass in g, weighed in the mould or alone."""
     weighing = f"mould_and_{name}"
-    if getattr(filling, weighing) is None:
-        alone: float | None = getattr(filling, name)
+    if getattr(trial, weighing) is None:
+        alone: float | None = getattr(trial, name)
         return alone
-    soil = moisture.net(filling.need(weighing), test.need("mould_mass"), filling.cell(weighing))
-    common.refuse_contradiction(filling, name, soil, allowed=0.005 * soil)
+    soil = moisture.net(trial.need(weighing), test.need("mould_mass"), trial.cell(weighing))
+    redundant.refuse_contradiction(trial, name, soil, allowed=0.005 * soil)
     return soil
 
 
@@ -322,7 +322,7 @@ def _voids(test: RelativeDensity, density: float | None) -> float | None:
 
 
 def _mean(
-    test: RelativeDensity, trials: tuple[Trial, ...], state: str, soil: str
+    test: RelativeDensity, trials: tuple[TrialResult, ...], state: str, soil: str
 ) -> tuple[float | None, list[Check]]:
     loose = state == "min_dry_density"
     label = _("min dry density") if loose else _("max dry density")
@@ -333,9 +333,9 @@ def _mean(
         return None, [warning("too_few_trials", message, label=label)]
     weighings = (f"mould_and_{soil}", soil)
     cells = [row.cell(*weighings, state, "settlement") for density, row in given if density]
-    checks = list(strays(label, found, "Mg/m3", LOOSE_SCATTER if loose else DENSE_SCATTER, cells))
+    checks = list(outliers(label, found, "Mg/m3", LOOSE_SCATTER if loose else DENSE_SCATTER, cells))
     if any(getattr(row, name) for row in test.trials for name in weighings):
-        checks += common.too_few_trials(len(found), TRIALS_DUE)
+        checks += too_few_trials(len(found), TRIALS_DUE)
     return fmean(found), checks
 
 

@@ -3,15 +3,16 @@
 from khak.core.method import Method
 from khak.core.readings import quantity, table
 from khak.core.text import _
-from khak.methods.alike import like
-from khak.methods.earthworks import field_charts, hole
-from khak.methods.earthworks.field_control import Measured, control
-from khak.methods.earthworks.field_sheet import FieldResult, Spot
-from khak.methods.earthworks.hole import Digging, Hole, WaterFilling
+from khak.methods.earthworks.shared import hole
+from khak.methods.earthworks.shared.field_density.charts import charts
+from khak.methods.earthworks.shared.field_density.reduce import MeasuredState, reduce_positions
+from khak.methods.earthworks.shared.field_density.sheet import FieldPosition, FieldResult
+from khak.methods.earthworks.shared.hole import Hole, HoleTest, VolumeCalibration
+from khak.methods.shared.quantities import reuse
 
 
 class BalloonHole(Hole):
-    position: str | None = like(Spot, "position")
+    position: str | None = reuse(FieldPosition, "position")
     initial_volume: float | None = quantity(
         _("initial volume"),
         "cm3",
@@ -30,22 +31,24 @@ class BalloonHole(Hole):
     )
 
 
-class RubberBalloon(Digging):
-    fillings: tuple[WaterFilling, ...] = table(_("Calibration"), WaterFilling, replicates=True)
+class RubberBalloon(HoleTest):
+    fillings: tuple[VolumeCalibration, ...] = table(
+        _("Calibration"), VolumeCalibration, replicates=True
+    )
     positions: tuple[BalloonHole, ...] = table(_("Positions"), BalloonHole)
 
 
 def reduce(test: RubberBalloon) -> FieldResult:
-    def measure(spot: BalloonHole) -> Measured:
-        if spot.final_volume is None and spot.given_directly():
-            return spot.measured(test, None)
-        return spot.measured(test, hole.difference(spot, "final_volume", "initial_volume"))
+    def measure(position: BalloonHole) -> MeasuredState:
+        if position.final_volume is None and position.given_directly():
+            return position.measured(test, None)
+        return position.measured(test, hole.difference(position, "final_volume", "initial_volume"))
 
     apparatus = [
         *hole.volume_calibration(test, test.fillings),
         *hole.particles_too_large(test, test.positions, max(hole.LEAST_SIZES)),
     ]
-    return control(test, test.positions or (BalloonHole(),), measure, apparatus)
+    return reduce_positions(test, test.positions or (BalloonHole(),), measure, apparatus)
 
 
 METHOD = Method(
@@ -55,6 +58,6 @@ METHOD = Method(
     readings=RubberBalloon,
     result=FieldResult,
     reduce=reduce,
-    charts=field_charts.charts,
+    charts=charts,
     not_covered=_("Choosing the working pressure and the surcharge."),
 )

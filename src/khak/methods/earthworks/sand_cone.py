@@ -9,21 +9,23 @@ from khak.core.places import Cell
 from khak.core.readings import Row, fields_of, quantity, table, text
 from khak.core.record import Record
 from khak.core.results import result
-from khak.core.rounding import THOUSANDTH, WHOLE, Measure, settled
+from khak.core.rounding import THOUSANDTH, WHOLE, Measure, denoised
 from khak.core.text import _
-from khak.methods import common, moisture
-from khak.methods.alike import like
-from khak.methods.earthworks import field_charts, hole
-from khak.methods.earthworks.field_control import Measured, control
-from khak.methods.earthworks.field_sheet import FieldResult, Spot
-from khak.methods.earthworks.hole import Digging, Hole
-from khak.methods.strays import strays
+from khak.methods.earthworks.shared import hole
+from khak.methods.earthworks.shared.field_density.charts import charts
+from khak.methods.earthworks.shared.field_density.reduce import MeasuredState, reduce_positions
+from khak.methods.earthworks.shared.field_density.sheet import FieldPosition, FieldResult
+from khak.methods.earthworks.shared.hole import Hole, HoleTest
+from khak.methods.shared import moisture, quantities, redundant
+from khak.methods.shared.checks import too_few_trials
+from khak.methods.shared.quantities import reuse
+from khak.methods.shared.replicates import outliers
 
 LARGEST_PARTICLE = 38  # mm
 USUAL_SAND = (1.1, 1.9)  # Mg/m3
 
 
-class SandFilling(Row):
+class SandCalibration(Row):
     calibration_sand: float | None = quantity(
         _("calibration sand"),
         "g",
@@ -33,11 +35,11 @@ class SandFilling(Row):
         above=0,
     )
     mould_and_sand: float | None = quantity(
-        _("mould and sand"), "g", _("The filled mould, weighed whole."), above=0, extra=True
+        _("mould and sand"), "g", _("The filled mould, weighed whole."), above=0, off_template=True
     )
 
 
-class ConeFilling(Row):
+class ConeCalibration(Row):
     jar_before_cone: float | None = quantity(
         _("jar before cone"),
         "g",
@@ -47,19 +49,20 @@ class ConeFilling(Row):
     jar_after_cone: float | None = quantity(
         _("jar after cone"), "g", _("The apparatus with the sand that is left."), above=0
     )
-    sand_in_cone: float | None = quantity(
-        _("sand in cone"),
-        "g",
+    sand_in_cone: float | None = quantities.sand_in_cone(
         _("What the cone and the base plate hold, in place of filling them."),
-        also=("cone correction", "sand in funnel", "cone sand"),
+        also=(
+            "cone correction",
+            "sand in funnel",
+            "cone sand",
+        ),
         symbol="m_c",
-        above=0,
-        extra=True,
+        off_template=True,
     )
 
 
 class SandHole(Hole):
-    position: str | None = like(Spot, "position")
+    position: str | None = reuse(FieldPosition, "position")
     jar_before: float | None = quantity(
         _("jar before"),
         "g",
@@ -82,36 +85,37 @@ class SandHole(Hole):
         _("What filled the hole and the cone, in place of weighing the jar."),
         also=("sand in hole and cone", "sand in cone and hole"),
         above=0,
-        extra=True,
+        off_template=True,
     )
     sand_in_hole: float | None = quantity(
-        _("sand in hole"), "g", _("The same, less what the cone holds."), above=0, extra=True
+        _("sand in hole"), "g", _("The same, less what the cone holds."), above=0, off_template=True
     )
 
 
-class SandCone(Digging):
+class SandCone(HoleTest):
     sand: str | None = text(
         _("sand batch"),
         _("The batch's name. With an equipment sheet it gives the sand's calibration."),
         also=("sand", "ماسه"),
         equipment="sand",
-        extra=True,
+        off_template=True,
     )
-    sand_density: float | None = quantity(
-        _("sand density"),
-        "Mg/m3",
+    sand_density: float | None = quantities.sand_density(
         _("Of the poured sand, in place of filling a mould."),
-        also=("sand bulk density", "sand unit weight", "وزن مخصوص ماسه"),
+        also=(
+            "sand bulk density",
+            "sand unit weight",
+            "وزن مخصوص ماسه",
+        ),
         symbol="ρ_s",
-        above=0,
-        extra=True,
+        off_template=True,
     )
-    sand_in_cone: float | None = like(ConeFilling, "sand_in_cone")
-    sand_fillings: tuple[SandFilling, ...] = table(
-        _("Calibration of the sand"), SandFilling, replicates=True
+    sand_in_cone: float | None = reuse(ConeCalibration, "sand_in_cone")
+    sand_fillings: tuple[SandCalibration, ...] = table(
+        _("Calibration of the sand"), SandCalibration, replicates=True
     )
-    cone_fillings: tuple[ConeFilling, ...] = table(
-        _("Calibration of the cone"), ConeFilling, replicates=True
+    cone_fillings: tuple[ConeCalibration, ...] = table(
+        _("Calibration of the cone"), ConeCalibration, replicates=True
     )
     positions: tuple[SandHole, ...] = table(_("Positions"), SandHole)
 
@@ -138,55 +142,57 @@ def reduce(test: SandCone) -> SandConeResult:
         test, "sand_in_cone", [_cone(test, row) for row in test.cone_fillings]
     )
 
-    def measure(spot: SandHole) -> Measured:
-        if (in_hole := _sand_in_hole(test, spot, cone)) is None:
-            return spot.measured(test, None)
-        return spot.measured(test, in_hole / (density or test.need("sand_density")))
+    def measure(position: SandHole) -> MeasuredState:
+        if (in_hole := _sand_in_hole(test, position, cone)) is None:
+            return position.measured(test, None)
+        return position.measured(test, in_hole / (density or test.need("sand_density")))
 
     checks = dict.fromkeys(
         [*on_sand, *on_cone, *hole.particles_too_large(test, test.positions, LARGEST_PARTICLE)]
     )
-    found = control(test, test.positions or (SandHole(),), measure, list(checks))
+    found = reduce_positions(test, test.positions or (SandHole(),), measure, list(checks))
     return SandConeResult(sand_density=density, sand_in_cone=cone, **vars(found))
 
 
-def _sand_in_hole(test: SandCone, spot: SandHole, cone: float | None) -> float | None:
-    """In g, or None where the row gives its volume or density instead."""
-    if spot.jar_before is spot.jar_after is None and spot.sand_used:
-        used = spot.sand_used
-    elif spot.jar_before is spot.jar_after is None and (spot.sand_in_hole or spot.given_directly()):
-        return spot.sand_in_hole
+def _sand_in_hole(test: SandCone, position: SandHole, cone: float | None) -> float | None:
+    """The sand in the hole in g, or None where the row gives its volume or density instead."""
+    if position.jar_before is position.jar_after is None and position.sand_used:
+        used = position.sand_used
+    elif position.jar_before is position.jar_after is None and (
+        position.sand_in_hole or position.given_directly()
+    ):
+        return position.sand_in_hole
     else:
-        used = hole.difference(spot, "jar_before", "jar_after")
-        common.refuse_contradiction(spot, "sand_used", used, allowed=0.005 * used)
+        used = hole.difference(position, "jar_before", "jar_after")
+        redundant.refuse_contradiction(position, "sand_used", used, allowed=0.005 * used)
     in_hole = used - (cone or test.need("sand_in_cone"))
     if in_hole <= 0:
         raise Refusal(
             "impossible_value",
             _("The jar lost {used}, no more than the cone alone holds. Check the weighings."),
-            spot.cell("jar_after", "sand_used"),
+            position.cell("jar_after", "sand_used"),
             used=Measure(used, "g"),
         )
-    common.refuse_contradiction(spot, "sand_in_hole", in_hole, allowed=0.005 * used)
+    redundant.refuse_contradiction(position, "sand_in_hole", in_hole, allowed=0.005 * used)
     return in_hole
 
 
-def _poured(test: SandCone, filling: SandFilling) -> float:
-    if filling.mould_and_sand is None:
-        return filling.need("calibration_sand")
-    at = filling.cell("mould_and_sand")
-    sand = moisture.net(filling.mould_and_sand, test.need("mould_mass"), at)
-    common.refuse_contradiction(filling, "calibration_sand", sand, allowed=0.005 * sand)
+def _poured(test: SandCone, trial: SandCalibration) -> float:
+    if trial.mould_and_sand is None:
+        return trial.need("calibration_sand")
+    at = trial.cell("mould_and_sand")
+    sand = moisture.net(trial.mould_and_sand, test.need("mould_mass"), at)
+    redundant.refuse_contradiction(trial, "calibration_sand", sand, allowed=0.005 * sand)
     return sand
 
 
-def _cone(test: SandCone, filling: ConeFilling) -> tuple[float, Cell | None]:
-    if filling.jar_after_cone is None and filling.sand_in_cone is not None:
-        return filling.sand_in_cone, filling.cell("sand_in_cone")
-    held = hole.difference(filling, "jar_before_cone", "jar_after_cone")
-    if filling.cell("sand_in_cone") and filling.cell("sand_in_cone") != test.cell("sand_in_cone"):
-        common.refuse_contradiction(filling, "sand_in_cone", held, allowed=0.005 * held)
-    return held, filling.cell("jar_after_cone")
+def _cone(test: SandCone, trial: ConeCalibration) -> tuple[float, Cell | None]:
+    if trial.jar_after_cone is None and trial.sand_in_cone is not None:
+        return trial.sand_in_cone, trial.cell("sand_in_cone")
+    held = hole.difference(trial, "jar_before_cone", "jar_after_cone")
+    if trial.cell("sand_in_cone") and trial.cell("sand_in_cone") != test.cell("sand_in_cone"):
+        redundant.refuse_contradiction(trial, "sand_in_cone", held, allowed=0.005 * held)
+    return held, trial.cell("jar_after_cone")
 
 
 def _calibrated(
@@ -198,11 +204,11 @@ def _calibrated(
         return on_record, []
     found, cells = zip(*fillings, strict=True)
     checks = [
-        *common.too_few_trials(len(found), hole.FILLINGS_DUE),
-        *strays(field.label, found, field.unit, hole.CALIBRATION_SCATTER, cells),
+        *too_few_trials(len(found), hole.FILLINGS_DUE),
+        *outliers(field.label, found, field.unit, hole.CALIBRATION_SCATTER, cells),
     ]
     mean = fmean(found)
-    if on_record and settled(100 * abs(mean / on_record - 1)) > hole.CALIBRATION_SCATTER:
+    if on_record and denoised(100 * abs(mean / on_record - 1)) > hole.CALIBRATION_SCATTER:
         checks.append(
             warning(
                 "calibration_changed",
@@ -226,6 +232,6 @@ METHOD = Method(
     readings=SandCone,
     result=SandConeResult,
     reduce=reduce,
-    charts=field_charts.charts,
+    charts=charts,
     not_covered=_("The grading of the sand, and a first pour to allow for rough ground."),
 )

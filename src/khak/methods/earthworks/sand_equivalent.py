@@ -10,11 +10,12 @@ from khak.core.places import Cell
 from khak.core.readings import Readings, choice, quantity, table
 from khak.core.record import Record
 from khak.core.results import Result, result, rows
-from khak.core.rounding import TENTH, WHOLE, Measure, Step, settled
+from khak.core.rounding import TENTH, WHOLE, Measure, Step, denoised
 from khak.core.text import _
 from khak.core.units import convert
-from khak.methods import common
-from khak.methods.trials import Numbered, finished
+from khak.methods.shared import quantities, redundant, replicates
+from khak.methods.shared.checks import too_few_trials
+from khak.methods.shared.replicates import NumberedTrial, reduce_trials
 
 FOOT = 10.0  # in, from the sole of the weighted foot to its indicator
 GRADUATION, NEXT_WHOLE = Step("0.1", up=True), Step("1", up=True)
@@ -24,7 +25,7 @@ SOLUTION = (19, 25)  # C
 USUAL_LEAST = {_("subbase"): 25.0, _("base course"): 30.0, _("asphalt"): 50.0, _("concrete"): 75.0}
 
 
-class Cylinder(Numbered):
+class CylinderTrial(NumberedTrial):
     clay_reading: float | None = quantity(
         _("clay reading"),
         "mm",
@@ -54,7 +55,7 @@ class Cylinder(Numbered):
         also=("sand level", "ارتفاع ماسه"),
         typed_in="in",
         least=0,
-        extra=True,
+        off_template=True,
         instrument="rule",
     )
     sand_equivalent: float | None = quantity(
@@ -64,7 +65,7 @@ class Cylinder(Numbered):
         also=("se",),
         least=0,
         most=100,
-        extra=True,
+        off_template=True,
     )
 
 
@@ -76,11 +77,11 @@ class SandEquivalent(Readings):
         also=("use",),
         spellings={"base": "base course", "sub base": "subbase"},
     )
-    temperature: float | None = common.temperature()
-    trials: tuple[Cylinder, ...] = table(_("Trials"), Cylinder, replicates=True)
+    temperature: float | None = quantities.temperature()
+    trials: tuple[CylinderTrial, ...] = table(_("Trials"), CylinderTrial, replicates=True)
 
 
-class Trial(Record):
+class TrialResult(Record):
     clay_reading: float | None = result(
         _("clay reading"), "mm", TENTH, how=_("Taken up to the next 0.1 in.")
     )
@@ -105,11 +106,11 @@ class SandEquivalentResult(Result):
         headline=True,
     )
     usual_least: float | None = result(_("usual least value for its use"), "%", WHOLE)
-    trials: tuple[Trial, ...] = rows(_("Trials"), Trial)
+    trials: tuple[TrialResult, ...] = rows(_("Trials"), TrialResult)
 
 
 def reduce(test: SandEquivalent) -> SandEquivalentResult:
-    reduced, unfinished = finished(test.trials or (Cylinder(),), _trial)
+    reduced, unfinished = reduce_trials(test.trials or (CylinderTrial(),), _trial)
     trials = tuple(reduced.values())
     found = [trial.sand_equivalent for trial in trials]
     mean = NEXT_WHOLE(fmean(found))
@@ -121,22 +122,22 @@ def reduce(test: SandEquivalent) -> SandEquivalentResult:
         trials=trials,
         checks=(
             *unfinished,
-            *common.too_few_trials(len(trials), TRIALS_DUE),
-            *common.trials_disagree(_("sand equivalent"), found, ALLOWED_RANGE, "%", cells),
+            *too_few_trials(len(trials), TRIALS_DUE),
+            *replicates.range_too_wide(_("sand equivalent"), found, ALLOWED_RANGE, "%", cells),
             *_fitness(test, mean, least),
             *_solution(test),
         ),
     )
 
 
-def _trial(cylinder: Cylinder) -> Trial:
+def _trial(cylinder: CylinderTrial) -> TrialResult:
     at = cylinder.cell("foot_reading", "sand_reading", "sand_equivalent")
     if cylinder.clay_reading is None and cylinder.sand_equivalent is not None:
-        return Trial(sand_equivalent=NEXT_WHOLE(TENTH(cylinder.sand_equivalent)), cell=at)
+        return TrialResult(sand_equivalent=NEXT_WHOLE(TENTH(cylinder.sand_equivalent)), cell=at)
     clay = _graduation(cylinder.need("clay_reading"))
     if cylinder.foot_reading is not None:
         sand = TENTH(_graduation(cylinder.foot_reading) - FOOT)
-        common.refuse_contradiction(cylinder, "sand_reading", convert(sand, "in", "mm"), 2.54)
+        redundant.refuse_contradiction(cylinder, "sand_reading", convert(sand, "in", "mm"), 2.54)
     elif cylinder.sand_reading is not None:
         sand = _graduation(cylinder.sand_reading)
     else:
@@ -155,12 +156,14 @@ def _trial(cylinder: Cylinder) -> Trial:
         )
     ratio = 100 * sand / clay
     value = NEXT_WHOLE(TENTH(ratio))
-    common.refuse_contradiction(cylinder, "sand_equivalent", value, allowed=1)
-    return Trial(clay_reading=clay, sand_reading=sand, ratio=ratio, sand_equivalent=value, cell=at)
+    redundant.refuse_contradiction(cylinder, "sand_equivalent", value, allowed=1)
+    return TrialResult(
+        clay_reading=clay, sand_reading=sand, ratio=ratio, sand_equivalent=value, cell=at
+    )
 
 
 def _graduation(level: float) -> float:
-    """In inches: a level between two marks counts as the upper one."""
+    """The level in inches: one between two marks counts as the upper one."""
     return GRADUATION(convert(level, "mm", "in"))
 
 
@@ -181,7 +184,7 @@ def _fitness(test: SandEquivalent, found: float, least: float | None) -> Iterato
 
 def _solution(test: SandEquivalent) -> Iterator[Check]:
     low, high = SOLUTION
-    if test.temperature is not None and not low <= settled(test.temperature) <= high:
+    if test.temperature is not None and not low <= denoised(test.temperature) <= high:
         yield warning(
             "solution_temperature",
             _("The solution was at {found}, but {low} to {high} is due. Test again within them."),

@@ -5,12 +5,14 @@ from khak.core.readings import quantity, table
 from khak.core.text import _
 from khak.mechanics.seepage import REFERENCE_TEMPERATURE
 from khak.mechanics.water import water_density
-from khak.methods import common
-from khak.methods.alike import like
-from khak.methods.earthworks import field_charts, hole
-from khak.methods.earthworks.field_control import Measured, control
-from khak.methods.earthworks.field_sheet import FieldResult, Spot
-from khak.methods.earthworks.hole import Digging, Hole, WaterFilling
+from khak.methods.earthworks.shared import hole
+from khak.methods.earthworks.shared.field_density.charts import charts
+from khak.methods.earthworks.shared.field_density.reduce import MeasuredState, reduce_positions
+from khak.methods.earthworks.shared.field_density.sheet import FieldPosition, FieldResult
+from khak.methods.earthworks.shared.hole import Hole, HoleTest, VolumeCalibration
+from khak.methods.shared import quantities, redundant
+from khak.methods.shared.checks import assumed
+from khak.methods.shared.quantities import reuse
 
 # As for a hole, then the pits of 1, 2, 8, 27 and 90 ft3 that cobbles and rock need.
 LEAST_SIZES = {
@@ -24,7 +26,7 @@ LEAST_SIZES = {
 
 
 class Pit(Hole):
-    position: str | None = like(Spot, "position")
+    position: str | None = reuse(FieldPosition, "position")
     water_in_ring: float | None = quantity(
         _("water in ring"),
         "cm3",
@@ -49,7 +51,7 @@ class Pit(Hole):
         _("The first filling, weighed in place of measured."),
         typed_in="kg",
         least=0,
-        extra=True,
+        off_template=True,
     )
     water_mass_in_ring_and_pit: float | None = quantity(
         _("water mass in ring and pit"),
@@ -57,13 +59,15 @@ class Pit(Hole):
         _("The second filling, weighed in place of measured."),
         typed_in="kg",
         above=0,
-        extra=True,
+        off_template=True,
     )
-    temperature: float | None = common.temperature()
+    temperature: float | None = quantities.temperature()
 
 
-class WaterReplacement(Digging):
-    fillings: tuple[WaterFilling, ...] = table(_("Calibration"), WaterFilling, replicates=True)
+class WaterReplacement(HoleTest):
+    fillings: tuple[VolumeCalibration, ...] = table(
+        _("Calibration"), VolumeCalibration, replicates=True
+    )
     positions: tuple[Pit, ...] = table(_("Positions"), Pit)
 
 
@@ -73,12 +77,12 @@ def reduce(test: WaterReplacement) -> FieldResult:
         *hole.particles_too_large(test, test.positions, max(LEAST_SIZES)),
     ]
     if any(pit.water_mass_in_ring_and_pit and pit.temperature is None for pit in test.positions):
-        checks.append(common.assumed(_("temperature"), REFERENCE_TEMPERATURE, "C"))
+        checks.append(assumed(_("temperature"), REFERENCE_TEMPERATURE, "C"))
 
-    def measure(pit: Pit) -> Measured:
+    def measure(pit: Pit) -> MeasuredState:
         return pit.measured(test, _volume(pit), LEAST_SIZES)
 
-    return control(test, test.positions or (Pit(),), measure, checks)
+    return reduce_positions(test, test.positions or (Pit(),), measure, checks)
 
 
 def _volume(pit: Pit) -> float | None:
@@ -88,7 +92,7 @@ def _volume(pit: Pit) -> float | None:
         volume = mass / water_density(temperature)
         if pit.water_in_ring is not None:
             both = volume + pit.water_in_ring
-            common.refuse_contradiction(pit, "water_in_ring_and_pit", both, allowed=0.01 * both)
+            redundant.refuse_contradiction(pit, "water_in_ring_and_pit", both, allowed=0.01 * both)
         return volume
     if pit.water_in_ring_and_pit is None and pit.given_directly():
         return None
@@ -102,6 +106,6 @@ METHOD = Method(
     readings=WaterReplacement,
     result=FieldResult,
     reduce=reduce,
-    charts=field_charts.charts,
+    charts=charts,
     not_covered=_("Mortar under the ring, and weighing the oversize in water."),
 )

@@ -6,31 +6,32 @@ from khak.core.charts import Chart
 from khak.core.checks import Check, Refusal, warning
 from khak.core.method import Method
 from khak.core.readings import quantity, table
-from khak.core.rounding import WHOLE, Measure, settled
+from khak.core.rounding import WHOLE, Measure, denoised
 from khak.core.text import _
 from khak.core.units import convert
 from khak.mechanics import seepage
 from khak.mechanics.specimens import circle_area
 from khak.mechanics.water import water_density
-from khak.methods import common, particles
-from khak.methods.flow import permeameter
-from khak.methods.flow.permeameter import Flow, PermeabilityResult, Permeameter, Run
-from khak.methods.trials import finished
+from khak.methods.flow import shared
+from khak.methods.flow.shared import FlowTrial, MeasuredFlow, PermeabilityResult, Permeameter
+from khak.methods.shared import particles, quantities, redundant
+from khak.methods.shared.replicates import reduce_trials
 
 # Largest particle (mm), and the least diameter (mm) with little and with much coarse soil.
 LEAST_DIAMETER = {9.5: (76, 114), 19: (152, 229)}
 MUCH_COARSE = 35  # %
 
 
-class Collection(Run):
-    head: float | None = quantity(
-        _("head"),
-        "mm",
+class ConstantHeadTrial(FlowTrial):
+    head: float | None = quantities.head(
         _("The difference between the two water levels."),
-        also=("head loss", "head difference", "اختلاف هد", "بار آبی"),
+        also=(
+            "head loss",
+            "head difference",
+            "اختلاف هد",
+            "بار آبی",
+        ),
         symbol="h",
-        above=0,
-        instrument="rule",
     )
     water_collected: float | None = quantity(
         _("water collected"),
@@ -46,7 +47,7 @@ class Collection(Run):
         _("The water that flowed out, weighed in place of measured."),
         also=("mass of water",),
         above=0,
-        extra=True,
+        off_template=True,
     )
     flow_rate: float | None = quantity(
         _("flow rate"),
@@ -54,14 +55,14 @@ class Collection(Run):
         _("In place of the water collected and the time."),
         also=("rate of flow", "discharge", "دبی"),
         above=0,
-        extra=True,
+        off_template=True,
     )
     upper_manometer: float | None = quantity(
         _("upper manometer"),
         "mm",
         _("The higher water level, in place of the head."),
         also=("manometer 1",),
-        extra=True,
+        off_template=True,
         instrument="rule",
     )
     lower_manometer: float | None = quantity(
@@ -69,7 +70,7 @@ class Collection(Run):
         "mm",
         _("The lower water level, on the same scale."),
         also=("manometer 2",),
-        extra=True,
+        off_template=True,
         instrument="rule",
     )
 
@@ -82,7 +83,7 @@ class ConstantHead(Permeameter):
         also=("distance between manometers",),
         above=0,
     )
-    largest_particle: float | None = common.largest_particle()
+    largest_particle: float | None = quantities.largest_particle()
     coarse_fraction: float | None = quantity(
         _("coarse fraction"),
         "%",
@@ -91,33 +92,35 @@ class ConstantHead(Permeameter):
         most=100,
         instrument="",
     )
-    trials: tuple[Collection, ...] = table(_("Trials"), Collection, replicates=True)
+    trials: tuple[ConstantHeadTrial, ...] = table(_("Trials"), ConstantHeadTrial, replicates=True)
 
 
 def reduce(test: ConstantHead) -> PermeabilityResult:
     # Readings that add up from the start may begin with a row of zeros.
     runs = [run for run in test.trials if (run.time, run.water_collected) != (0, 0)]
-    flows, unfinished = finished(runs or (Collection(),), lambda run: _flow(test, run))
-    return permeameter.summarise(test, list(flows.values()), *unfinished, *_diameter(test))
+    flows, unfinished = reduce_trials(runs or (ConstantHeadTrial(),), lambda run: _flow(test, run))
+    return shared.summarise(test, list(flows.values()), *unfinished, *_diameter(test))
 
 
-def _flow(test: ConstantHead, run: Collection) -> Flow:
+def _flow(test: ConstantHead, run: ConstantHeadTrial) -> MeasuredFlow:
     if run.water_collected is run.mass_collected is None and run.flow_rate:
         volume, time = run.flow_rate, 1.0
     elif run.water_collected is run.mass_collected is None and run.permeability:
-        return Flow(run=run, permeability=run.permeability)
+        return MeasuredFlow(run=run, permeability=run.permeability)
     else:
         volume, time = _volume(run), run.duration()
-        common.refuse_contradiction(run, "flow_rate", volume / time, allowed=0.05 * volume / time)
+        redundant.refuse_contradiction(
+            run, "flow_rate", volume / time, allowed=0.05 * volume / time
+        )
     head, path = _head(run), _path(test)
     found = seepage.constant_head_permeability(
         convert(volume, "cm3", "mm3"), path, test.cross_section(), head, time
     )
     gradient = seepage.hydraulic_gradient(head, path)
-    return permeameter.flow_of(run, found, gradient)
+    return shared.flow_of(run, found, gradient)
 
 
-def _volume(run: Collection) -> float:
+def _volume(run: ConstantHeadTrial) -> float:
     if run.water_collected == 0:
         message = _("No water was collected. Exclude the row, and wait longer.")
         raise Refusal("impossible_value", message, run.cell("water_collected"))
@@ -127,18 +130,18 @@ def _volume(run: Collection) -> float:
         return run.water_collected
     temperature = seepage.REFERENCE_TEMPERATURE if run.temperature is None else run.temperature
     weighed = run.mass_collected / water_density(temperature)
-    common.refuse_contradiction(run, "water_collected", weighed, allowed=0.02 * weighed + 0.5)
+    redundant.refuse_contradiction(run, "water_collected", weighed, allowed=0.02 * weighed + 0.5)
     return run.water_collected or weighed
 
 
-def _head(run: Collection) -> float:
+def _head(run: ConstantHeadTrial) -> float:
     if run.upper_manometer is run.lower_manometer is None:
         return run.need("head")
     head = run.need("upper_manometer") - run.need("lower_manometer")
     if head <= 0:
         message = _("The upper manometer must stand above the lower one. Check both readings.")
         raise Refusal("impossible_value", message, run.cell("upper_manometer"))
-    common.refuse_contradiction(run, "head", head, allowed=1)
+    redundant.refuse_contradiction(run, "head", head, allowed=1)
     return head
 
 
@@ -146,7 +149,7 @@ def _path(test: ConstantHead) -> float:
     """The length over which the head is lost."""
     if test.manometer_spacing is None:
         return test.need("length")
-    if test.length and settled(test.manometer_spacing) > settled(test.length):
+    if test.length and denoised(test.manometer_spacing) > denoised(test.length):
         message = _("The manometers are further apart than the specimen is long. Check both.")
         raise Refusal("impossible_value", message, test.cell("manometer_spacing"))
     return test.manometer_spacing
@@ -166,7 +169,7 @@ def _diameter(test: ConstantHead) -> Iterator[Check]:
         )
     elif test.diameter or test.area:
         least = particles.least_for(size.value, LEAST_DIAMETER)[
-            settled(test.coarse_fraction or 0) >= MUCH_COARSE
+            denoised(test.coarse_fraction or 0) >= MUCH_COARSE
         ]
         if test.cross_section() < circle_area(least - 0.5):
             yield warning(
@@ -179,8 +182,8 @@ def _diameter(test: ConstantHead) -> Iterator[Check]:
 
 
 def charts(found: PermeabilityResult) -> Iterator[Chart]:
-    yield from permeameter.velocity_chart(found)
-    yield from permeameter.trial_chart(found)
+    yield from shared.velocity_chart(found)
+    yield from shared.trial_chart(found)
 
 
 METHOD = Method(

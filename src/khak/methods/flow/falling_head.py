@@ -13,13 +13,13 @@ from khak.core.rounding import Measure
 from khak.core.text import _
 from khak.mechanics import seepage
 from khak.mechanics.specimens import circle_area
-from khak.methods import common
-from khak.methods.flow import permeameter
-from khak.methods.flow.permeameter import Flow, PermeabilityResult, Permeameter, Run
-from khak.methods.trials import finished
+from khak.methods.flow import shared
+from khak.methods.flow.shared import FlowTrial, MeasuredFlow, PermeabilityResult, Permeameter
+from khak.methods.shared import quantities, redundant
+from khak.methods.shared.replicates import reduce_trials
 
 
-class Timing(Run):
+class FallingHeadTrial(FlowTrial):
     initial_head: float | None = quantity(
         _("initial head"),
         "mm",
@@ -38,13 +38,9 @@ class Timing(Run):
         above=0,
         instrument="rule",
     )
-    head: float | None = quantity(
-        _("head"),
-        "mm",
+    head: float | None = quantities.head(
         _("For one fall read several times: the level at each time since the start."),
-        above=0,
-        extra=True,
-        instrument="rule",
+        off_template=True,
     )
 
 
@@ -64,67 +60,67 @@ class FallingHead(Permeameter):
         also=("burette area", "area of standpipe", "سطح مقطع بورت"),
         symbol="a",
         above=0,
-        extra=True,
+        off_template=True,
     )
     outflow_area: float | None = quantity(
         _("outflow standpipe area"),
         "mm2",
         _("Only where the water rises in a second standpipe. The head is then between the two."),
         above=0,
-        extra=True,
+        off_template=True,
     )
-    trials: tuple[Timing, ...] = table(_("Trials"), Timing, replicates=True)
+    trials: tuple[FallingHeadTrial, ...] = table(_("Trials"), FallingHeadTrial, replicates=True)
 
 
-class Fall(Record):
-    """From one level to a lower one."""
+class HeadDrop(Record):
+    """One fall of the head, from one level to a lower one."""
 
-    run: Timing
+    run: FallingHeadTrial
     times: tuple[float, float]
     heads: tuple[float, float]
     cell: Cell | None
 
 
 class FallingHeadResult(PermeabilityResult):
-    falls: tuple[Fall, ...] = ()
+    falls: tuple[HeadDrop, ...] = ()
 
 
 def reduce(test: FallingHead) -> FallingHeadResult:
-    runs = test.trials or (Timing(),)
+    runs = test.trials or (FallingHeadTrial(),)
     stated = [run for run in runs if run.permeability and run.final_head is run.head is None]
     falls, unfinished = _falls([run for run in runs if run not in stated])
     flows = [_flow(test, fall) for fall in falls]
-    flows += [Flow(run=run, permeability=run.need("permeability")) for run in stated]
-    return FallingHeadResult(falls=falls, **vars(permeameter.summarise(test, flows, *unfinished)))
+    flows += [MeasuredFlow(run=run, permeability=run.need("permeability")) for run in stated]
+    return FallingHeadResult(falls=falls, **vars(shared.summarise(test, flows, *unfinished)))
 
 
-def _falls(runs: list[Timing]) -> tuple[tuple[Fall, ...], list[Check]]:
+def _falls(runs: list[FallingHeadTrial]) -> tuple[tuple[HeadDrop, ...], list[Check]]:
     if all(run.head is None for run in runs):
-        falls, unfinished = finished(runs, _own_fall)
+        falls, unfinished = reduce_trials(runs, _own_fall)
         return tuple(falls.values()), unfinished
-    read, unfinished = finished(runs, lambda run: (run.need("time"), run.need("head")))
+    read, unfinished = reduce_trials(runs, lambda run: (run.need("time"), run.need("head")))
     return tuple(_from_row_to_row(list(read))), unfinished
 
 
-def _own_fall(run: Timing) -> Fall:
+def _own_fall(run: FallingHeadTrial) -> HeadDrop:
     heads = run.need("initial_head"), run.need("final_head")
-    return Fall(run=run, times=(0, run.duration()), heads=heads, cell=run.cell("final_head"))
+    return HeadDrop(run=run, times=(0, run.duration()), heads=heads, cell=run.cell("final_head"))
 
 
-def _from_row_to_row(runs: list[Timing]) -> Iterator[Fall]:
+def _from_row_to_row(runs: list[FallingHeadTrial]) -> Iterator[HeadDrop]:
     first = runs[0]
     if first.initial_head is not None and first.time:
-        runs = [Timing(time=0, head=first.initial_head), *runs]
+        runs = [FallingHeadTrial(time=0, head=first.initial_head), *runs]
     if len(runs) == 1:
         raise first.missing("initial_head")
     for before, after in pairwise(runs):
         times = before.need("time"), after.need("time")
         heads = before.need("head"), after.need("head")
         if times[1] or heads[1] <= heads[0] or len(runs) == 2:  # else the standpipe was refilled
-            yield Fall(run=after, times=times, heads=heads, cell=after.cell("head"))
+            yield HeadDrop(run=after, times=times, heads=heads, cell=after.cell("head"))
 
 
-def _flow(test: FallingHead, fall: Fall) -> Flow:
+def _flow(test: FallingHead, fall: HeadDrop) -> MeasuredFlow:
     initial, final = fall.heads
     if final >= initial:
         raise Refusal(
@@ -137,20 +133,20 @@ def _flow(test: FallingHead, fall: Fall) -> Flow:
             initial=Measure(initial, "mm"),
             final=Measure(final, "mm"),
         )
-    time = permeameter.lasting(fall.times[1] - fall.times[0], fall.run.cell("time"))
+    time = shared.checked_duration(fall.times[1] - fall.times[0], fall.run.cell("time"))
     length = test.need("length")
     found = seepage.falling_head_permeability(
         _standpipe(test), length, test.cross_section(), time, initial, final
     )
     gradient = seepage.hydraulic_gradient(seepage.mean_falling_head(initial, final), length)
-    return permeameter.flow_of(fall.run, found, gradient)
+    return shared.flow_of(fall.run, found, gradient)
 
 
 def _standpipe(test: FallingHead) -> float:
-    """In mm2: the water that passes for each mm of head that is lost."""
+    """The standpipe's area in mm2: the water that passes for each mm of head that is lost."""
     if test.standpipe_diameter is not None:
         area = circle_area(test.standpipe_diameter)
-        common.refuse_contradiction(test, "standpipe_area", area, allowed=0.03 * area)
+        redundant.refuse_contradiction(test, "standpipe_area", area, allowed=0.03 * area)
     elif test.standpipe_area is not None:
         area = test.standpipe_area
     else:
@@ -159,7 +155,7 @@ def _standpipe(test: FallingHead) -> float:
 
 
 def charts(found: FallingHeadResult) -> Iterator[Chart]:
-    yield from permeameter.trial_chart(found)
+    yield from shared.trial_chart(found)
     if found.falls:
         longest = max(fall.times[1] for fall in found.falls)
         yield Chart(
@@ -169,10 +165,10 @@ def charts(found: FallingHeadResult) -> Iterator[Chart]:
             Axis(_("head"), "mm", "log"),
             list(_fall_traces(found.falls)),
         )
-    yield from permeameter.velocity_chart(found)
+    yield from shared.velocity_chart(found)
 
 
-def _fall_traces(falls: tuple[Fall, ...]) -> Iterator[Trace]:
+def _fall_traces(falls: tuple[HeadDrop, ...]) -> Iterator[Trace]:
     """One line for each filling of the standpipe."""
     starts = [n for n, fall in enumerate(falls) if n == 0 or fall.times[0] == 0]
     for group, (start, end) in enumerate(pairwise([*starts, len(falls)])):

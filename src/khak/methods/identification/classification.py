@@ -1,26 +1,33 @@
 """A soil's class: ASTM D2487, AASHTO M 145 and the USDA texture."""
 
 from collections.abc import Iterator
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from khak.core.charts import Chart
 from khak.core.checks import Refusal, note
 from khak.core.method import Method
-from khak.core.readings import Lent, Readings, Row, choice, flag, quantity, table
+from khak.core.readings import Link, Readings, choice, quantity, table
 from khak.core.record import Record
 from khak.core.results import Result, result
-from khak.core.rounding import HUNDREDTH, TENTH, WHOLE, Measure
+from khak.core.rounding import HUNDREDTH, TENTH, WHOLE
 from khak.core.sieves import BY_NUMBER
 from khak.core.text import Text, _
 from khak.curves.grading import Grading, coefficients
-from khak.methods import common
-from khak.methods.identification import classes, gradation, plasticity, sieving
-from khak.methods.identification.classes import Soil, SoilClass
-from khak.methods.identification.gradation import ASTM
-from khak.methods.identification.hydrometer import HydrometerResult
-from khak.methods.identification.plasticity import LentLimits
-from khak.methods.identification.sieve import SieveResult, lend_curve
-from khak.methods.identification.sieving import Passing
+from khak.methods.identification.shared import FieldObservations, fractions_do_not_add_up
+from khak.methods.shared import gradation, plasticity, redundant, sieving
+from khak.methods.shared.gradation import ASTM
+from khak.methods.shared.plasticity import LinkedLimits
+from khak.methods.shared.sieving import GradingPoint, linked_sieves
+from khak.methods.shared.soil_class.classify import (
+    SoilClass,
+    SoilProperties,
+    class_charts,
+    classify,
+)
+
+if TYPE_CHECKING:
+    from khak.methods.identification.hydrometer.sheet import HydrometerResult
+    from khak.methods.identification.sieve import SieveResult
 
 CURRENT, CAPPED = _("current"), _("capped")
 _PART = _("Of the part that passes 75 mm.")
@@ -28,51 +35,35 @@ _PART = _("Of the part that passes 75 mm.")
 
 def _fraction(label: Text) -> Any:
     help = _("Of the part that passes 75 mm, by the sizes of ASTM, in place of the curve.")
-    return quantity(label, "%", help, least=0, most=100, extra=True)
+    return quantity(label, "%", help, least=0, most=100, off_template=True)
 
 
 def _passing(label: Text, number: int) -> Any:
     also = (f"passing #{number}", f"percent passing no {number}")
     help = _("A point of the curve, in place of a table of sieves.")
-    return quantity(label, "%", help, also=also, least=0, most=100, extra=True)
+    return quantity(label, "%", help, also=also, least=0, most=100, off_template=True)
 
 
 def _size(label: Text) -> Any:
-    return quantity(label, "mm", _PART, above=0, instrument="", extra=True)
+    return quantity(label, "mm", _PART, above=0, instrument="", off_template=True)
 
 
-def _lend_sieves(test: "Classification", lender: SieveResult) -> tuple[Passing, ...] | None:
-    return None if test.has_fractions or test.named_sieves else lend_curve(test, lender)
+def _linked_sieves(
+    test: "Classification", source: "SieveResult"
+) -> tuple[GradingPoint, ...] | None:
+    return None if test.has_fractions or test.named_sieves else linked_sieves(test, source)
 
 
-def _lend_fines(test: "Classification", lender: HydrometerResult) -> tuple[Passing, ...] | None:
-    if test.has_fractions or test.named_sieves or not lender.of_whole_soil:
+def _linked_fines(
+    test: "Classification", source: "HydrometerResult"
+) -> tuple[GradingPoint, ...] | None:
+    if test.has_fractions or test.named_sieves or not source.of_whole_soil:
         return None
-    points = lender.curve.points()
-    return tuple(Passing(sieve=size, passing=p) for size, p in points if 0 <= p <= 100)
+    points = source.curve.points()
+    return tuple(GradingPoint(sieve=size, passing=p) for size, p in points if 0 <= p <= 100)
 
 
-class Stones(Row):
-    """What was seen in the ground, but is too large or too organic for the sieves."""
-
-    peat: bool = flag(
-        _("peat"), _("Yes if the soil is mostly plant remains, dark and spongy."), default=False
-    )
-    with_cobbles: bool = flag(
-        _("with cobbles"),
-        _("Yes if the ground held particles of 75 to 300 mm."),
-        default=False,
-        extra=True,
-    )
-    with_boulders: bool = flag(
-        _("with boulders"),
-        _("Yes if the ground held particles over 300 mm."),
-        default=False,
-        extra=True,
-    )
-
-
-class Classification(Readings, LentLimits, Stones):
+class Classification(Readings, LinkedLimits, FieldObservations):
     index_formula: str = choice(
         _("group index formula"),
         (CURRENT, CAPPED),
@@ -93,14 +84,29 @@ class Classification(Readings, LentLimits, Stones):
     d30: float | None = _size(_("D30"))
     d60: float | None = _size(_("D60"))
     uniformity: float | None = quantity(
-        _("coefficient of uniformity"), "", _PART, also=("cu", "uniformity"), least=1, extra=True
+        _("coefficient of uniformity"),
+        "",
+        _PART,
+        also=("cu", "uniformity"),
+        least=1,
+        off_template=True,
     )
     curvature: float | None = quantity(
-        _("coefficient of curvature"), "", _PART, also=("cc", "curvature"), above=0, extra=True
+        _("coefficient of curvature"),
+        "",
+        _PART,
+        also=("cc", "curvature"),
+        above=0,
+        off_template=True,
     )
-    sieves: tuple[Passing, ...] = table(_("Sieves"), Passing, lent=(Lent("sieve", _lend_sieves),))
-    sedimentation: tuple[Passing, ...] = table(
-        _("Sedimentation"), Passing, extra=True, lent=(Lent("hydrometer", _lend_fines),)
+    sieves: tuple[GradingPoint, ...] = table(
+        _("Sieves"), GradingPoint, links=(Link("sieve", _linked_sieves),)
+    )
+    sedimentation: tuple[GradingPoint, ...] = table(
+        _("Sedimentation"),
+        GradingPoint,
+        off_template=True,
+        links=(Link("hydrometer", _linked_fines),),
     )
 
     @property
@@ -109,14 +115,14 @@ class Classification(Readings, LentLimits, Stones):
         return self.fines is not None or any(None not in pair for pair in pairs)
 
     @property
-    def named_sieves(self) -> tuple[Passing, ...]:
+    def named_sieves(self) -> tuple[GradingPoint, ...]:
         """The points that stand on lines of their own."""
         points = []
         for number in (4, 10, 40, 200):
             name = f"passing_{number}"
             if (passing := getattr(self, name)) is not None:
                 cells = {"passing": at} if (at := self.cell(name)) else {}
-                points.append(Passing(sieve=BY_NUMBER[number], passing=passing, cells=cells))
+                points.append(GradingPoint(sieve=BY_NUMBER[number], passing=passing, cells=cells))
         return tuple(points)
 
 
@@ -135,7 +141,7 @@ class _Basis(Record):
 
 
 class ClassificationResult(Result, SoilClass, _Basis):
-    soil: Soil
+    soil: SoilProperties
 
 
 def reduce(test: Classification) -> ClassificationResult:
@@ -150,8 +156,8 @@ def reduce(test: Classification) -> ClassificationResult:
     if test.has_fractions:
         curve, stated = _from_fractions(test), stated or (None, None)
     if curve is None and not test.peat:
-        raise (test.sieves or (Passing(),))[0].missing("passing")
-    soil = Soil(
+        raise (test.sieves or (GradingPoint(),))[0].missing("passing")
+    soil = SoilProperties(
         curve,
         limits,
         stated,
@@ -161,7 +167,7 @@ def reduce(test: Classification) -> ClassificationResult:
         capped_index=test.index_formula == CAPPED,
         texture=_stated_texture(test),
     )
-    found, checks = classes.classify(soil)
+    found, checks = classify(soil)
     if soil.texture:
         message = _(
             "The texture takes sand, silt and clay as entered. The USDA's own sand runs from "
@@ -211,12 +217,12 @@ def _stated_texture(test: Classification) -> tuple[float, float] | None:
 
 def _from_fractions(test: Classification) -> Grading:
     if test.silt is not None and test.clay is not None:
-        common.refuse_contradiction(test, "fines", test.silt + test.clay, allowed=1)
+        redundant.refuse_contradiction(test, "fines", test.silt + test.clay, allowed=1)
         test = test.changed(fines=test.fines or test.silt + test.clay)
     given = [share for share in (test.gravel, test.sand, test.fines) if share is not None]
     # Three percentages, each rounded to 1, may miss 100 by 1.
     if TENTH(sum(given)) > 101 or (len(given) == 3 and TENTH(sum(given)) < 99):
-        raise fractions_do_not_add_up(test, sum(given))
+        raise fractions_do_not_add_up(sum(given), test.cell("fines", "sand"))
     fines = max(100 - sum(given), 0) if test.fines is None else test.fines
     if len(given) == 1:
         return Grading.through([(ASTM.fines, fines)])
@@ -224,15 +230,8 @@ def _from_fractions(test: Classification) -> Grading:
     return Grading.through([(ASTM.fines, fines), (ASTM.sand, min(max(passing, fines), 100))])
 
 
-def fractions_do_not_add_up(row: Row, total: float) -> Refusal:
-    message = _("Gravel, sand and fines add up to {total}, but must make 100 %. Correct them.")
-    return Refusal(
-        "impossible_value", message, row.cell("fines", "sand"), total=Measure(total, "%")
-    )
-
-
 def charts(found: ClassificationResult) -> Iterator[Chart]:
-    return classes.charts(found.soil)
+    return class_charts(found.soil)
 
 
 METHOD = Method(

@@ -6,33 +6,24 @@ from khak.core.checks import Check, note, warning
 from khak.core.method import Method
 from khak.core.readings import Readings, quantity
 from khak.core.results import Result, result
-from khak.core.rounding import HUNDREDTH, TENTH, Measure, settled
+from khak.core.rounding import HUNDREDTH, TENTH, Measure, denoised
 from khak.core.text import _
 from khak.mechanics import specimens
-from khak.methods import common
-from khak.methods.state import Soil, State
+from khak.methods.shared import quantities, redundant
+from khak.methods.shared.specimen import SoilSpecimen, SpecimenState
 
 LEAST_VOLUME = 50.0  # cm3
 
 
-class Density(Readings, Soil):
-    diameter: float | None = quantity(
-        _("diameter"),
-        "mm",
+class Density(Readings, SoilSpecimen):
+    diameter: float | None = quantities.diameter(
         _("The specimen's mean diameter, or the inside of its ring."),
         also=("specimen diameter",),
         symbol="D",
-        above=0,
         usual=(15, 1000),
     )
-    height: float | None = quantity(
-        _("height"),
-        "mm",
-        _("The specimen's mean height."),
-        also=("length", "specimen height"),
-        symbol="H",
-        above=0,
-        usual=(10, 2500),
+    height: float | None = quantities.height(
+        _("The specimen's mean height."), also=("length",), symbol="H", usual=(10, 2500)
     )
     volume: float | None = quantity(
         _("volume"),
@@ -41,17 +32,17 @@ class Density(Readings, Soil):
         also=("specimen volume",),
         symbol="V",
         above=0,
-        extra=True,
+        off_template=True,
     )
 
 
-class DensityResult(Result, State):
+class DensityResult(Result, SpecimenState):
     bulk_density: float | None = result(
         _("bulk density"),
         "Mg/m3",
         HUNDREDTH,
         equation="ρ = m / V",
-        usual=common.USUAL_DENSITY,
+        usual=quantities.USUAL_DENSITY,
         headline=True,
     )
     dry_density: float | None = result(
@@ -59,7 +50,7 @@ class DensityResult(Result, State):
         "Mg/m3",
         HUNDREDTH,
         equation="ρ_d = ρ / (1 + w / 100)",
-        usual=common.USUAL_DENSITY,
+        usual=quantities.USUAL_DENSITY,
         headline=True,
     )
     volume: float | None = result(_("volume"), "cm3", TENTH, equation="V = π D² H / 4")
@@ -70,21 +61,21 @@ def reduce(test: Density) -> DensityResult:
     state, checks = test.state(volume)
     if state.bulk_density is None and state.dry_density is None:
         raise test.missing("wet_soil", "bulk_density")
-    return DensityResult(**state.values(), volume=volume, checks=(*checks, *_doubts(state, volume)))
+    return DensityResult(**state.values(), volume=volume, checks=(*checks, *_checks(state, volume)))
 
 
 def _volume(test: Density) -> float | None:
     if test.diameter and test.height:
         volume = specimens.circle_area(test.diameter) * test.height / 1000
-        common.refuse_contradiction(test, "volume", volume, allowed=0.01 * volume)
+        redundant.refuse_contradiction(test, "volume", volume, allowed=0.01 * volume)
         return volume
     if test.volume is None and (test.wet_soil or test.dry_soil):
         raise test.missing("height" if test.diameter else "diameter", "volume")
     return test.volume
 
 
-def _doubts(state: State, volume: float | None) -> Iterator[Check]:
-    if volume and settled(volume) < LEAST_VOLUME:
+def _checks(state: SpecimenState, volume: float | None) -> Iterator[Check]:
+    if volume and denoised(volume) < LEAST_VOLUME:
         yield warning(
             "specimen_too_small",
             _("The specimen's volume is {found}, where {least} is due. Use a larger specimen."),

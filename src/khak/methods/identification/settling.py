@@ -16,7 +16,8 @@ from khak.core.rounding import HUNDREDTH, TENTH, WHOLE, Figures, Measure, Step
 from khak.core.text import _
 from khak.core.units import Array, pinned
 from khak.mechanics import phases
-from khak.methods import common
+from khak.methods.shared import quantities
+from khak.methods.shared.checks import too_few_points
 
 FALLING, RISING = _("falling interface"), _("rising bed")
 AT_REST = 0.001  # of the suspension: readings this close to the last one have stopped moving
@@ -25,14 +26,10 @@ BACKWARDS = 0.01  # of the suspension: more than a misreading of the scale
 HOUR = 3600.0
 
 
-class Levels(Series):
-    time: Array = quantity(
-        _("time"),
-        "s",
+class LevelReadings(Series):
+    time: Array = quantities.time(
         _("Since the cylinder was set down."),
-        also=("elapsed time",),
         typed_in="min",
-        symbol="t",
         required=True,
         least=0,
         prefill=(1, 5, 10, 20, 30, 60, 120, 240, 480, 1440, 2880, 4320, 5760),
@@ -53,19 +50,13 @@ class Levels(Series):
         also=("sediment height", "bed height"),
         least=0,
         instrument="rule",
-        extra=True,
+        off_template=True,
     )
 
 
 class Settling(Readings):
-    suspension_volume: float | None = quantity(
-        _("suspension volume"),
-        "cm3",
-        _("Soil and water together in the cylinder."),
-        also=("initial volume",),
-        typed_in="mL",
-        symbol="V_0",
-        above=0,
+    suspension_volume: float | None = quantities.suspension_volume(
+        also=("initial volume",), typed_in="mL", symbol="V_0"
     )
     suspension_height: float | None = quantity(
         _("suspension height"),
@@ -74,12 +65,12 @@ class Settling(Readings):
         also=("initial height",),
         above=0,
         instrument="rule",
-        extra=True,
+        off_template=True,
     )
-    dry_soil: float | None = quantity(
-        _("dry soil"), "g", _("In the cylinder, with any additive."), symbol="m_d", above=0
+    dry_soil: float | None = quantities.dry_soil(
+        _("In the cylinder, with any additive."), symbol="m_d"
     )
-    specific_gravity: float | None = common.specific_gravity()
+    specific_gravity: float | None = quantities.specific_gravity()
     kind: str | None = choice(
         _("kind of settling"),
         (FALLING, RISING),
@@ -91,7 +82,7 @@ class Settling(Readings):
             "dispersed": RISING,
         },
         override=True,
-        extra=True,
+        off_template=True,
     )
     straight_until: float | None = quantity(
         _("straight until"),
@@ -101,12 +92,12 @@ class Settling(Readings):
         above=0,
         instrument="",
         override=True,
-        extra=True,
+        off_template=True,
     )
-    levels: Levels | None = table(_("Readings"), Levels)
+    levels: LevelReadings | None = table(_("Readings"), LevelReadings)
 
 
-class Level(Record):
+class LevelResult(Record):
     time: float = result(_("time"), pinned("s", "min"), WHOLE)
     settled: float = result(
         _("settled"),
@@ -147,13 +138,13 @@ class SettlingResult(Result):
     void_ratio: float | None = result(
         _("void ratio"), "", HUNDREDTH, equation="e = G_s ρ_w / ρ_d − 1"
     )
-    points: tuple[Level, ...] = rows(_("Readings"), Level)
+    points: tuple[LevelResult, ...] = rows(_("Readings"), LevelResult)
     straight_until: float | None
     cells: tuple[Cell | None, ...]
 
 
 def reduce(test: Settling) -> SettlingResult:
-    levels = test.levels or Levels(time=np.empty(0))
+    levels = test.levels or LevelReadings(time=np.empty(0))
     by_height = levels.interface is None and levels.interface_height is not None
     name = "interface_height" if by_height else "interface"
     full = test.need("suspension_height" if by_height else "suspension_volume")
@@ -181,7 +172,8 @@ def reduce(test: Settling) -> SettlingResult:
         sediment_density=density,
         void_ratio=phases.void_ratio(density, gravity) if density and gravity else None,
         points=tuple(
-            Level(time=t, settled=s) for t, s in zip(time.tolist(), settled.tolist(), strict=True)
+            LevelResult(time=t, settled=s)
+            for t, s in zip(time.tolist(), settled.tolist(), strict=True)
         ),
         straight_until=until,
         cells=cells,
@@ -189,7 +181,9 @@ def reduce(test: Settling) -> SettlingResult:
     )
 
 
-def _read(levels: Levels, name: str, full: float) -> tuple[Array, Array, tuple[Cell | None, ...]]:
+def _read(
+    levels: LevelReadings, name: str, full: float
+) -> tuple[Array, Array, tuple[Cell | None, ...]]:
     """The times that have a reading, and each level as a share of the suspension."""
     column: Array | None = getattr(levels, name)
     if column is None or not (levels.time[~np.isnan(column)] > 0).any():
@@ -216,7 +210,7 @@ def _time_to_rest(time: Array, share: Array) -> float | None:
 def _initial_rate(
     time: Array, settled: Array, until: float | None
 ) -> tuple[float | None, float | None]:
-    """In percent an hour, and the time up to which it was taken."""
+    """The initial rate in percent an hour, and the time up to which it was taken."""
     if until is None:
         until = float(time[np.maximum.accumulate(settled) <= settled[-1] / 2].max(initial=0))
     early = time <= until
@@ -228,7 +222,7 @@ def _initial_rate(
 def _checks(
     kind: str, share: Array, cells: tuple[Cell | None, ...], rest: float | None, rate: float | None
 ) -> Iterator[Check]:
-    yield from common.too_few_points(len(share), 5)
+    yield from too_few_points(len(share), 5)
     if share[-1] >= 1:
         message = _("The interface has not begun to fall. Go on reading, or look for a rising bed.")
         yield warning("not_settling", message, cells[-1])

@@ -5,27 +5,25 @@ from statistics import fmean
 
 from khak.core.checks import Check, Refusal, note, repeat
 from khak.core.method import Method
-from khak.core.readings import Lent, Readings, quantity, table, text
+from khak.core.readings import Link, Readings, quantity, table, text
 from khak.core.record import Record
 from khak.core.results import Result, result, rows
 from khak.core.rounding import HUNDREDTH, TENTH, WHOLE, Measure
 from khak.core.text import _
-from khak.methods import common, moisture
-from khak.methods.alike import like
-from khak.methods.identification import plasticity
-from khak.methods.state import Soil
-from khak.methods.trials import Numbered, finished
+from khak.methods.shared import moisture, plasticity, quantities, replicates
+from khak.methods.shared.checks import assumed
+from khak.methods.shared.quantities import reuse
+from khak.methods.shared.replicates import NumberedTrial, reduce_trials
+from khak.methods.shared.specimen import SoilSpecimen
 
 WAX = "ASTM D4943"
 MERCURY = 13.55  # Mg/m3 at 20 C
 AGREEMENT = 2.0  # points of water content
 
 
-class Pat(Numbered):
+class Pat(NumberedTrial):
     dish: str | None = text(_("dish"), _("The shrinkage dish's number."), also=("dish no",))
-    dish_mass: float | None = quantity(
-        _("dish mass"), "g", _("The greased, empty dish."), also=("tin mass",), least=0
-    )
+    dish_mass: float | None = quantities.dish_mass(_("The greased, empty dish."))
     dish_and_wet_soil: float | None = quantity(
         _("dish and wet soil"),
         "g",
@@ -33,17 +31,13 @@ class Pat(Numbered):
         also=("tin and wet soil",),
         above=0,
     )
-    dish_and_dry_soil: float | None = quantity(
-        _("dish and dry soil"),
-        "g",
-        _("The dish with the oven-dried pat."),
-        also=("tin and dry soil",),
-        above=0,
+    dish_and_dry_soil: float | None = quantities.dish_and_dry_soil(
+        _("The dish with the oven-dried pat.")
     )
-    wet_soil: float | None = like(Soil, "wet_soil", extra=True)
-    dry_soil: float | None = like(Soil, "dry_soil", extra=True)
-    water_content: float | None = like(
-        Soil,
+    wet_soil: float | None = reuse(SoilSpecimen, "wet_soil", off_template=True)
+    dry_soil: float | None = reuse(SoilSpecimen, "dry_soil", off_template=True)
+    water_content: float | None = reuse(
+        SoilSpecimen,
         "water_content",
         help=_("Of the paste. With the dry soil, in place of the dish's weighings."),
         also=("initial water content", "moisture content"),
@@ -76,14 +70,14 @@ class Pat(Numbered):
         also=("final volume",),
         symbol="V_d",
         above=0,
-        extra=True,
+        off_template=True,
     )
     mercury_in_dish: float | None = quantity(
         _("mercury filling dish"),
         "g",
         _("The mercury that fills the dish, in place of the wet volume."),
         above=0,
-        extra=True,
+        off_template=True,
     )
     mercury_displaced: float | None = quantity(
         _("mercury displaced by soil"),
@@ -91,10 +85,10 @@ class Pat(Numbered):
         _("The mercury that the dry pat pushes out."),
         also=("mercury displaced",),
         above=0,
-        extra=True,
+        off_template=True,
     )
     shrinkage_limit: float | None = quantity(
-        _("shrinkage limit"), "%", _("In place of the weighings."), least=0, extra=True
+        _("shrinkage limit"), "%", _("In place of the weighings."), least=0, off_template=True
     )
 
 
@@ -113,18 +107,18 @@ class ShrinkageLimit(Readings):
         _("13.55 Mg/m3 if left empty."),
         above=0,
         usual=(13.4, 13.7),
-        extra=True,
+        off_template=True,
     )
     liquid_limit: float | str | None = plasticity.liquid_limit(
-        plasticity.LENT, (Lent("atterberg limits", "liquid_limit"),)
+        plasticity.LINKS, (Link("atterberg limits", "liquid_limit"),)
     )
     method: str | None = text(
-        _("method"), _("For the record: the readings show which it was."), extra=True
+        _("method"), _("For the record: the readings show which it was."), off_template=True
     )
     pats: tuple[Pat, ...] = table(_("Trials"), Pat, replicates=True)
 
 
-class Trial(Record):
+class TrialResult(Record):
     dish: str | None = result(_("dish"))
     dry_soil: float | None = result(_("dry soil"), "g", HUNDREDTH)
     water_content: float | None = result(_("water content"), "%", TENTH)
@@ -151,11 +145,11 @@ class ShrinkageResult(Result):
         _("volumetric shrinkage"), "%", WHOLE, equation="V_s = 100 (V − V_d) / V_d"
     )
     limit_ratio: float | None = result(_("liquid over shrinkage limit"), "", HUNDREDTH)
-    trials: tuple[Trial, ...] = rows(_("Trials"), Trial)
+    trials: tuple[TrialResult, ...] = rows(_("Trials"), TrialResult)
 
 
 def reduce(test: ShrinkageLimit) -> ShrinkageResult:
-    reduced, unfinished = finished(test.pats or (Pat(),), lambda pat: _trial(test, pat))
+    reduced, unfinished = reduce_trials(test.pats or (Pat(),), lambda pat: _trial(test, pat))
     test, trials = test.changed(pats=tuple(reduced)), tuple(reduced.values())
     limit = fmean(trial.shrinkage_limit for trial in trials)
     pats = [
@@ -176,9 +170,9 @@ def reduce(test: ShrinkageLimit) -> ShrinkageResult:
     )
 
 
-def _trial(test: ShrinkageLimit, pat: Pat) -> Trial:
+def _trial(test: ShrinkageLimit, pat: Pat) -> TrialResult:
     if pat.dish_and_wet_soil is pat.dry_soil is None and pat.shrinkage_limit is not None:
-        return Trial(dish=pat.dish, shrinkage_limit=pat.shrinkage_limit)
+        return TrialResult(dish=pat.dish, shrinkage_limit=pat.shrinkage_limit)
     soil, water = _paste(pat)
     mercury = test.mercury_density or MERCURY
     wet = pat.wet_volume or (pat.mercury_in_dish or 0) / mercury or pat.need("wet_volume")
@@ -194,7 +188,7 @@ def _trial(test: ShrinkageLimit, pat: Pat) -> Trial:
             dry=Measure(dry, "cm3"),
             wet=Measure(wet, "cm3"),
         )
-    return Trial(
+    return TrialResult(
         dish=pat.dish,
         dry_soil=soil,
         water_content=water,
@@ -223,7 +217,7 @@ def _under_wax(test: ShrinkageLimit, pat: Pat, soil: float) -> float:
     return pat.waxed_in_air - pat.need("waxed_in_water") - wax / test.need("wax_density")
 
 
-def _checks(test: ShrinkageLimit, trials: tuple[Trial, ...]) -> Iterator[Check]:
+def _checks(test: ShrinkageLimit, trials: tuple[TrialResult, ...]) -> Iterator[Check]:
     found = [trial.shrinkage_limit for trial in trials]
     cells = [pat.cell("dish_and_dry_soil", "dry_soil", "shrinkage_limit") for pat in test.pats]
     if min(found) < 0:
@@ -232,10 +226,10 @@ def _checks(test: ShrinkageLimit, trials: tuple[Trial, ...]) -> Iterator[Check]:
             "in the paste, repeat the test."
         )
         yield repeat("negative_shrinkage_limit", message, cells[found.index(min(found))])
-    yield from common.trials_disagree(_("shrinkage limit"), found, AGREEMENT, "%", cells)
+    yield from replicates.range_too_wide(_("shrinkage limit"), found, AGREEMENT, "%", cells)
     by_mercury = any(pat.mercury_in_dish or pat.mercury_displaced for pat in test.pats)
     if by_mercury and test.mercury_density is None:
-        yield common.assumed(_("mercury density"), MERCURY, "Mg/m3")
+        yield assumed(_("mercury density"), MERCURY, "Mg/m3")
     if test.standard != WAX and any(pat.waxed_in_air for pat in test.pats):
         message = _("The volume was found with wax, the method of {wax}. Enter that as standard.")
         yield note("other_standard", message, wax=WAX)

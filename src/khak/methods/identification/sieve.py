@@ -9,14 +9,13 @@ from khak.core.places import Cell
 from khak.core.readings import Readings, Row, flag, quantity, sieve_size, table
 from khak.core.record import Record
 from khak.core.results import Result, result, rows
-from khak.core.rounding import HUNDREDTH, TENTH, Figures, Measure, settled
+from khak.core.rounding import HUNDREDTH, TENTH, Figures, Measure, denoised
 from khak.core.sieves import PAN
 from khak.core.text import _
 from khak.curves.grading import Grading
-from khak.methods import common, particles
-from khak.methods.identification import gradation, sieving
-from khak.methods.identification.gradation import MM, Bounds, Gradation
-from khak.methods.identification.sieving import DrySoil, OnSieve, Passing, Sieved
+from khak.methods.shared import gradation, particles, quantities, sieving
+from khak.methods.shared.gradation import MM, FractionSizes, Gradation
+from khak.methods.shared.sieving import DrySoil, SieveOutcome, SieveReading
 
 # Largest particle (mm) and the least dry mass (g) for percentages to the nearest 1.
 LEAST_MASS = {2: 50, 4.75: 75, 9.5: 165, 19: 1300, 25: 3000, 37.5: 10_000, 50: 25_000, 75: 70_000}
@@ -61,14 +60,14 @@ class Sieve(Readings, DrySoil):
         _("washed"),
         _("Yes if the fines were washed out but the rest was not weighed before sieving."),
         default=False,
-        extra=True,
+        off_template=True,
     )
-    largest_particle: float | None = common.largest_particle()
-    sieves: tuple[OnSieve, ...] = table(_("Sieves"), OnSieve)
-    splits: tuple[Split, ...] = table(_("Splits"), Split, extra=True)
+    largest_particle: float | None = quantities.largest_particle()
+    sieves: tuple[SieveReading, ...] = table(_("Sieves"), SieveReading)
+    splits: tuple[Split, ...] = table(_("Splits"), Split, off_template=True)
 
 
-class SievePoint(Record):
+class SievePointResult(Record):
     size: float = result(_("particle size"), MM, Figures(3))
     retained: float | None = result(_("retained"), "g", TENTH)
     passing: float = result(_("passing"), "%", TENTH, equation="P = 100 (1 − Σm_r / m_d)")
@@ -84,9 +83,9 @@ class SieveResult(Result, Gradation):
     hazen_permeability: float | None = result(
         _("permeability by Hazen"), "m/s", Figures(2), equation="k = 0.01 D_10²"
     )
-    points: tuple[SievePoint, ...] = rows(_("Points"), SievePoint)
+    points: tuple[SievePointResult, ...] = rows(_("Points"), SievePointResult)
     curve: Grading
-    bounds: Bounds
+    bounds: FractionSizes
     cells: tuple[Cell | None, ...]
 
 
@@ -99,7 +98,7 @@ def reduce(test: Sieve) -> SieveResult:
         sieved, loss, checks = sieving.from_percentages(stack), None, []
     sieved = [point for point in sieved if point.size != PAN]
     if (curve := sieving.curve_of(sieved)) is None:
-        raise (test.sieves or (OnSieve(),))[0].missing("retained", "passing")
+        raise (test.sieves or (SieveReading(),))[0].missing("retained", "passing")
     bounds = gradation.bounds_of(test.standard)
     found = gradation.gradation_of(curve, bounds)
     return SieveResult(
@@ -107,7 +106,7 @@ def reduce(test: Sieve) -> SieveResult:
         mass_loss=loss,
         hazen_permeability=_hazen(found),
         points=tuple(
-            SievePoint(size=point.size, retained=point.retained, passing=point.passing)
+            SievePointResult(size=point.size, retained=point.retained, passing=point.passing)
             for point in sieved
         ),
         curve=curve,
@@ -124,11 +123,11 @@ def reduce(test: Sieve) -> SieveResult:
 
 
 def _from_masses(
-    test: Sieve, stack: list[OnSieve]
-) -> tuple[list[Sieved], float | None, list[Check]]:
+    test: Sieve, stack: list[SieveReading]
+) -> tuple[list[SieveOutcome], float | None, list[Check]]:
     """Each subsample stands for all that passed the sieve at which it was split off."""
     checks: list[Check] = []
-    sieved: list[Sieved] = []
+    sieved: list[SieveOutcome] = []
     if (mass := test.dry_mass()) is None:
         mass = _sum_of_sieves(test, stack)
         message = _("The dry soil is not given, so the {mass} on the sieves and pan was used.")
@@ -137,16 +136,16 @@ def _from_masses(
     for split in sorted(test.splits, key=lambda split: -split.split_sieve):
         coarse = [row for row in stack if row.need("sieve") >= split.split_sieve]
         stack = stack[len(coarse) :]
-        found, doubts = sieving.weighed_out(coarse, mass, share)
+        found, warnings = sieving.weighed_out(coarse, mass, share)
         _refuse_split(split, found, mass)
-        sieved, checks = sieved + found, checks + doubts
+        sieved, checks = sieved + found, checks + warnings
         mass, share = split.subsample, found[-1].passing
-    found, doubts = sieving.weighed_out(stack, mass, share)
+    found, warnings = sieving.weighed_out(stack, mass, share)
     loss = _loss(test, found, mass) if test.dry_mass() else None
-    return sieved + found, loss, [*checks, *doubts, *_loss_checks(test, loss)]
+    return sieved + found, loss, [*checks, *warnings, *_loss_checks(test, loss)]
 
 
-def _sum_of_sieves(test: Sieve, stack: list[OnSieve]) -> float:
+def _sum_of_sieves(test: Sieve, stack: list[SieveReading]) -> float:
     held = 0.0
     if stack[-1].sieve == PAN and not (test.washed or test.washed_soil or test.splits):
         for row in stack:
@@ -154,7 +153,7 @@ def _sum_of_sieves(test: Sieve, stack: list[OnSieve]) -> float:
     return held or test.need("dry_soil")
 
 
-def _refuse_split(split: Split, coarse: list[Sieved], mass: float) -> None:
+def _refuse_split(split: Split, coarse: list[SieveOutcome], mass: float) -> None:
     if not coarse or coarse[-1].size != split.split_sieve:
         message = _("The sample was split at {size}, but that sieve has no reading. Add its row.")
         size = Measure(split.split_sieve, MM)
@@ -170,8 +169,8 @@ def _refuse_split(split: Split, coarse: list[Sieved], mass: float) -> None:
         )
 
 
-def _loss(test: Sieve, stack: list[Sieved], mass: float) -> float | None:
-    """Of the last stack. It is known only where all that went in was weighed coming out."""
+def _loss(test: Sieve, stack: list[SieveOutcome], mass: float) -> float | None:
+    """The mass lost from the last stack, in percent, if all that went in was weighed out."""
     if test.washed_soil is not None and test.washed_soil > mass:
         raise Refusal(
             "impossible_value",
@@ -205,7 +204,7 @@ def _specimen_mass(test: Sieve) -> Iterator[Check]:
     if (size := test.largest_particle) is None or (mass := test.dry_mass()) is None:
         return
     least = particles.least_for(size, LEAST_MASS)
-    if settled(mass) < least:
+    if denoised(mass) < least:
         yield warning(
             "specimen_too_small",
             _("The specimen weighs {mass}, but particles of {size} need {least}. Sieve more soil."),
@@ -223,10 +222,6 @@ def _hazen(found: Gradation) -> float | None:
     if clean_uniform_sand and HAZEN_D10[0] <= found.d10 <= HAZEN_D10[1]:
         return 0.01 * found.d10**2
     return None
-
-
-def lend_curve(_borrower: Row, lender: SieveResult) -> tuple[Passing, ...]:
-    return tuple(Passing(sieve=point.size, passing=point.passing) for point in lender.points)
 
 
 def charts(found: SieveResult) -> Iterator[Chart]:

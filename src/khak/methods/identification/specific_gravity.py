@@ -11,8 +11,9 @@ from khak.core.results import Result, result, rows
 from khak.core.rounding import HUNDREDTH, TENTH, THOUSANDTH, Measure, Step
 from khak.core.text import _
 from khak.mechanics.water import water_density
-from khak.methods import common, moisture
-from khak.methods.trials import Numbered, finished
+from khak.methods.shared import moisture, quantities, redundant, replicates
+from khak.methods.shared.checks import assumed, too_few_trials
+from khak.methods.shared.replicates import NumberedTrial, reduce_trials
 
 REFERENCE = 20.0  # C
 AGREEMENT = 0.06
@@ -22,21 +23,22 @@ MINERAL = (2.63, 2.9)
 ORGANIC_BELOW = 2.0
 
 
-class Filling(Numbered):
+class PycnometerTrial(NumberedTrial):
     flask: str | None = text(
         _("flask"),
         _("The flask's number. With an equipment sheet it gives the flask's calibration."),
         also=("pycnometer", "flask no", "bottle", "پیکنومتر"),
         equipment="flask",
     )
-    temperature: float | None = common.temperature()
-    flask_and_water: float | None = quantity(
-        _("flask and water"),
-        "g",
+    temperature: float | None = quantities.temperature()
+    flask_and_water: float | None = quantities.flask_and_water(
         _("The flask filled to the mark with water alone."),
-        also=("pycnometer and water", "bottle and water", "پیکنومتر و آب"),
+        also=(
+            "pycnometer and water",
+            "bottle and water",
+            "پیکنومتر و آب",
+        ),
         symbol="m_fw",
-        above=0,
     )
     flask_and_water_and_soil: float | None = quantity(
         _("flask and water and soil"),
@@ -51,13 +53,13 @@ class Filling(Numbered):
         symbol="m_fws",
         above=0,
     )
-    dry_soil: float | None = quantity(
-        _("dry soil"),
-        "g",
+    dry_soil: float | None = quantities.dry_soil(
         _("The soil in the flask, oven dry."),
-        also=("dry mass", "oven dry soil"),
+        also=(
+            "dry mass",
+            "oven dry soil",
+        ),
         symbol="m_d",
-        above=0,
     )
     flask_and_dry_soil: float | None = quantity(
         _("flask and dry soil"),
@@ -65,65 +67,55 @@ class Filling(Numbered):
         _("With the flask's mass, in place of the dry soil."),
         also=("pycnometer and dry soil", "flask and soil"),
         above=0,
-        extra=True,
+        off_template=True,
     )
-    dish_mass: float | None = quantity(
-        _("dish mass"),
-        "g",
+    dish_mass: float | None = quantities.dish_mass(
         _("The empty dish in which the flask's soil is dried after the test."),
-        also=("tin mass", "pan mass", "container mass"),
-        least=0,
-        extra=True,
+        also=(
+            "pan mass",
+            "container mass",
+        ),
+        off_template=True,
     )
-    dish_and_dry_soil: float | None = quantity(
-        _("dish and dry soil"),
-        "g",
+    dish_and_dry_soil: float | None = quantities.dish_and_dry_soil(
         _("With the dish's mass, in place of the dry soil."),
-        also=("tin and dry soil", "pan and dry soil", "container and dry soil"),
-        above=0,
-        extra=True,
+        also=(
+            "pan and dry soil",
+            "container and dry soil",
+        ),
+        off_template=True,
     )
-    flask_mass: float | None = quantity(
-        _("flask mass"),
-        "g",
-        _("The empty, dry flask."),
-        also=("pycnometer mass", "mass of flask"),
+    flask_mass: float | None = quantities.flask_mass(
+        also=(
+            "pycnometer mass",
+            "mass of flask",
+        ),
         symbol="m_f",
         least=0,
-        extra=True,
+        off_template=True,
     )
-    flask_volume: float | None = quantity(
-        _("flask volume"),
-        "cm3",
+    flask_volume: float | None = quantities.flask_volume(
         _("Calibrated. With the flask's mass, in place of flask and water."),
         also=("pycnometer volume",),
-        above=0,
-        extra=True,
+        off_template=True,
     )
-    calibration_temperature: float | None = quantity(
-        _("calibration temperature"),
-        "C",
+    calibration_temperature: float | None = quantities.calibration_temperature(
         _("Of the water when flask and water were weighed, if not that of the test."),
-        least=0,
-        most=40,
-        extra=True,
+        off_template=True,
     )
-    specific_gravity: float | None = quantity(
-        _("specific gravity"),
-        "",
+    specific_gravity: float | None = quantities.gravity_of_solids(
         _("At 20 C, in place of the weighings."),
         also=("gs", "particle density", "specific gravity of solids", "توده ویژه"),
-        above=1,
         instrument="specific gravity",
-        extra=True,
+        off_template=True,
     )
 
 
 class SpecificGravity(Readings):
-    trials: tuple[Filling, ...] = table(_("Trials"), Filling, replicates=True)
+    trials: tuple[PycnometerTrial, ...] = table(_("Trials"), PycnometerTrial, replicates=True)
 
 
-class Trial(Record):
+class TrialResult(Record):
     flask: str | None = result(_("flask"))
     temperature: float | None = result(_("temperature"), "C", TENTH)
     displaced_water: float | None = result(
@@ -149,11 +141,11 @@ class SpecificGravityResult(Result):
     particle_density: float = result(
         _("particle density"), "Mg/m3", HUNDREDTH, equation="ρ_s = G_s ρ_w(20 °C)"
     )
-    trials: tuple[Trial, ...] = rows(_("Trials"), Trial)
+    trials: tuple[TrialResult, ...] = rows(_("Trials"), TrialResult)
 
 
 def reduce(test: SpecificGravity) -> SpecificGravityResult:
-    reduced, unfinished = finished(test.trials or (Filling(),), _trial)
+    reduced, unfinished = reduce_trials(test.trials or (PycnometerTrial(),), _trial)
     test, trials = test.changed(trials=tuple(reduced)), tuple(reduced.values())
     mean = fmean(trial.specific_gravity for trial in trials)
     return SpecificGravityResult(
@@ -164,13 +156,13 @@ def reduce(test: SpecificGravity) -> SpecificGravityResult:
     )
 
 
-def _trial(filling: Filling) -> Trial:
-    if filling.flask_and_water_and_soil is None and filling.specific_gravity is not None:
-        return Trial(flask=filling.flask, specific_gravity=filling.specific_gravity)
-    full = filling.need("flask_and_water_and_soil")
-    soil = _dry_soil(filling)
-    temperature = REFERENCE if filling.temperature is None else filling.temperature
-    water_only = _flask_and_water(filling, temperature)
+def _trial(trial: PycnometerTrial) -> TrialResult:
+    if trial.flask_and_water_and_soil is None and trial.specific_gravity is not None:
+        return TrialResult(flask=trial.flask, specific_gravity=trial.specific_gravity)
+    full = trial.need("flask_and_water_and_soil")
+    soil = _dry_soil(trial)
+    temperature = REFERENCE if trial.temperature is None else trial.temperature
+    water_only = _flask_and_water(trial, temperature)
     displaced = water_only + soil - full
     if not 0 < displaced < soil:
         raise Refusal(
@@ -179,15 +171,15 @@ def _trial(filling: Filling) -> Trial:
                 "With the soil the full flask weighs {found}, but must weigh between {low} and "
                 "{high}. Check the three weighings, and whether two were swapped."
             ),
-            filling.cell("flask_and_water_and_soil"),
+            trial.cell("flask_and_water_and_soil"),
             found=Measure(full, "g", HUNDREDTH),
             low=Measure(water_only, "g", HUNDREDTH),
             high=Measure(water_only + soil, "g", HUNDREDTH),
         )
     factor = water_density(temperature) / water_density(REFERENCE)
-    common.refuse_contradiction(filling, "specific_gravity", factor * soil / displaced, 0.02)
-    return Trial(
-        flask=filling.flask,
+    redundant.refuse_contradiction(trial, "specific_gravity", factor * soil / displaced, 0.02)
+    return TrialResult(
+        flask=trial.flask,
         temperature=temperature,
         displaced_water=displaced,
         temperature_factor=factor,
@@ -195,42 +187,40 @@ def _trial(filling: Filling) -> Trial:
     )
 
 
-def _dry_soil(filling: Filling) -> float:
-    """As entered, or else from the flask or the dish. All that are given must agree."""
+def _dry_soil(trial: PycnometerTrial) -> float:
+    """The dry soil in g: as entered, or from the flask or the dish. All must agree."""
     for full, empty in (("flask_and_dry_soil", "flask_mass"), ("dish_and_dry_soil", "dish_mass")):
-        if getattr(filling, full) and (getattr(filling, empty) is not None or not filling.dry_soil):
-            soil = moisture.contents(filling, full, empty)
-            common.refuse_contradiction(filling, "dry_soil", soil, allowed=0.005 * soil)
-            filling = filling.changed(dry_soil=filling.dry_soil or soil)
-    return filling.need("dry_soil")
+        if getattr(trial, full) and (getattr(trial, empty) is not None or not trial.dry_soil):
+            soil = moisture.contents(trial, full, empty)
+            redundant.refuse_contradiction(trial, "dry_soil", soil, allowed=0.005 * soil)
+            trial = trial.changed(dry_soil=trial.dry_soil or soil)
+    return trial.need("dry_soil")
 
 
-def _flask_and_water(filling: Filling, temperature: float) -> float:
+def _flask_and_water(trial: PycnometerTrial, temperature: float) -> float:
     """The flask full of water at the test's temperature."""
-    if filling.flask_and_water is None and filling.flask_volume is not None:
-        return filling.need("flask_mass") + filling.flask_volume * water_density(temperature)
-    weighed = filling.need("flask_and_water")
-    if filling.calibration_temperature in (None, temperature):
+    if trial.flask_and_water is None and trial.flask_volume is not None:
+        return trial.need("flask_mass") + trial.flask_volume * water_density(temperature)
+    weighed = trial.need("flask_and_water")
+    if trial.calibration_temperature in (None, temperature):
         return weighed
-    then = water_density(filling.need("calibration_temperature"))
-    volume = (
-        filling.flask_volume or moisture.contents(filling, "flask_and_water", "flask_mass") / then
-    )
+    then = water_density(trial.need("calibration_temperature"))
+    volume = trial.flask_volume or moisture.contents(trial, "flask_and_water", "flask_mass") / then
     return weighed + volume * (water_density(temperature) - then)
 
 
-def _trial_checks(test: SpecificGravity, trials: tuple[Trial, ...]) -> Iterator[Check]:
-    weighed = [filling for filling in test.trials if filling.flask_and_water_and_soil is not None]
-    if any(filling.temperature is None for filling in weighed):
-        yield common.assumed(_("temperature"), REFERENCE, "C")
+def _trial_checks(test: SpecificGravity, trials: tuple[TrialResult, ...]) -> Iterator[Check]:
+    weighed = [trial for trial in test.trials if trial.flask_and_water_and_soil is not None]
+    if any(trial.temperature is None for trial in weighed):
+        yield assumed(_("temperature"), REFERENCE, "C")
     if weighed and test.standard in EUROPEAN:
-        yield from common.too_few_trials(len(trials), 2)
-    yield from common.trials_disagree(
+        yield from too_few_trials(len(trials), 2)
+    yield from replicates.range_too_wide(
         _("specific gravity"),
         [trial.specific_gravity for trial in trials],
         EUROPEAN_AGREEMENT if test.standard in EUROPEAN else AGREEMENT,
         "",
-        [filling.cell("flask_and_water_and_soil", "specific_gravity") for filling in test.trials],
+        [trial.cell("flask_and_water_and_soil", "specific_gravity") for trial in test.trials],
     )
 
 

@@ -8,13 +8,13 @@ from khak.core.method import Method
 from khak.core.readings import Readings, flag, quantity, table
 from khak.core.record import Record
 from khak.core.results import Result, result, rows
-from khak.core.rounding import HUNDREDTH, TENTH, WHOLE, Measure, Rounding, settled
+from khak.core.rounding import HUNDREDTH, TENTH, WHOLE, Measure, Rounding, denoised
 from khak.core.text import _
-from khak.methods import common, moisture, particles
-from khak.methods.alike import like
-from khak.methods.moisture import Moisture
-from khak.methods.state import Soil
-from khak.methods.trials import Numbered, finished
+from khak.methods.shared import moisture, particles, quantities, redundant, replicates
+from khak.methods.shared.moisture import Moisture
+from khak.methods.shared.quantities import reuse
+from khak.methods.shared.replicates import NumberedTrial, reduce_trials
+from khak.methods.shared.specimen import SoilSpecimen
 
 # Largest particle (mm) and the least wet mass (g) for a result to 0.1 %.
 LEAST_MASS = {0.425: 20, 2: 50, 4.75: 100, 9.5: 500, 19: 2500, 37.5: 10_000, 75: 50_000}
@@ -22,15 +22,18 @@ OVEN = (105, 115)  # C
 GENTLE_OVEN = (45, 65)  # C, about 60, for soil that loses more than pore water at 110
 
 
-class Drying(Moisture, Numbered):
-    wet_soil: float | None = like(
-        Soil, "wet_soil", help=_("Without its tin, in place of the tin's weighings."), extra=True
+class WaterContentTrial(Moisture, NumberedTrial):
+    wet_soil: float | None = reuse(
+        SoilSpecimen,
+        "wet_soil",
+        help=_("Without its tin, in place of the tin's weighings."),
+        off_template=True,
     )
-    dry_soil: float | None = like(Soil, "dry_soil", extra=True)
+    dry_soil: float | None = reuse(SoilSpecimen, "dry_soil", off_template=True)
 
 
 class WaterContent(Readings):
-    largest_particle: float | None = common.largest_particle()
+    largest_particle: float | None = quantities.largest_particle()
     oven_temperature: float | None = quantity(
         _("oven temperature"),
         "C",
@@ -45,10 +48,10 @@ class WaterContent(Readings):
         also=("organic", "gypsiferous"),
         default=False,
     )
-    trials: tuple[Drying, ...] = table(_("Trials"), Drying, replicates=True)
+    trials: tuple[WaterContentTrial, ...] = table(_("Trials"), WaterContentTrial, replicates=True)
 
 
-class Trial(Record):
+class TrialResult(Record):
     tin: str | None = result(_("tin"))
     water: float | None = result(_("water"), "g", HUNDREDTH, equation="m_w = m_tw − m_td")
     dry_soil: float | None = result(_("dry soil"), "g", HUNDREDTH, equation="m_d = m_td − m_t")
@@ -65,14 +68,14 @@ class WaterContentResult(Result):
         "%",
         _rounding,
         how=_("The mean of the trials."),
-        usual=common.USUAL_WATER_CONTENT,
+        usual=quantities.USUAL_WATER_CONTENT,
         headline=True,
     )
-    trials: tuple[Trial, ...] = rows(_("Trials"), Trial)
+    trials: tuple[TrialResult, ...] = rows(_("Trials"), TrialResult)
 
 
 def reduce(test: WaterContent) -> WaterContentResult:
-    reduced, unfinished = finished(test.trials or (Drying(),), _trial)
+    reduced, unfinished = reduce_trials(test.trials or (WaterContentTrial(),), _trial)
     trials = tuple(reduced.values())
     return WaterContentResult(
         water_content=fmean(trial.water_content for trial in trials),
@@ -81,16 +84,18 @@ def reduce(test: WaterContent) -> WaterContentResult:
     )
 
 
-def _trial(tin: Drying) -> Trial:
+def _trial(tin: WaterContentTrial) -> TrialResult:
     if tin.tin_and_dry_soil is None and tin.wet_soil is not None:
         water_content = moisture.water_from_weighings(tin, "wet_soil", "dry_soil")
-        common.refuse_contradiction(tin, "water_content", water_content, allowed=0.5)
+        redundant.refuse_contradiction(tin, "water_content", water_content, allowed=0.5)
         water = tin.need("wet_soil") - tin.need("dry_soil")
-        return Trial(tin=tin.tin, water=water, dry_soil=tin.dry_soil, water_content=water_content)
+        return TrialResult(
+            tin=tin.tin, water=water, dry_soil=tin.dry_soil, water_content=water_content
+        )
     water_content = tin.need_water()
     if tin.tin_and_dry_soil is None:
-        return Trial(tin=tin.tin, water_content=water_content)
-    return Trial(
+        return TrialResult(tin=tin.tin, water_content=water_content)
+    return TrialResult(
         tin=tin.tin,
         water=tin.need("tin_and_wet_soil") - tin.tin_and_dry_soil,
         dry_soil=moisture.contents(tin, "tin_and_dry_soil", "tin_mass"),
@@ -98,16 +103,18 @@ def _trial(tin: Drying) -> Trial:
     )
 
 
-def _scatter(trials: Mapping[Drying, Trial]) -> Iterator[Check]:
+def _scatter(trials: Mapping[WaterContentTrial, TrialResult]) -> Iterator[Check]:
     # One operator's two results should lie within 7.8 % of their mean (D2216's precision).
     # A few percent of water cannot be held to that, so a whole point is always allowed.
     found = [trial.water_content for trial in trials.values()]
     allowed = max(0.078 * fmean(found), 1.0)
     cells = [tin.cell("tin_and_dry_soil", "dry_soil", "water_content") for tin in trials]
-    return common.trials_disagree(_("water content"), found, allowed, "%", cells)
+    return replicates.range_too_wide(_("water content"), found, allowed, "%", cells)
 
 
-def _specimen_mass(test: WaterContent, trials: Mapping[Drying, Trial]) -> Iterator[Check]:
+def _specimen_mass(
+    test: WaterContent, trials: Mapping[WaterContentTrial, TrialResult]
+) -> Iterator[Check]:
     if (size := test.largest_particle) is None:
         return
     least = particles.least_for(size, LEAST_MASS)
@@ -123,7 +130,7 @@ def _oven(test: WaterContent) -> Iterator[Check]:
         if test.heat_sensitive:
             message = _("Organic soil and gypsum are dried at 60 C. Enter the oven temperature.")
             yield note("oven_temperature", message)
-    elif not low <= settled(test.oven_temperature) <= high:
+    elif not low <= denoised(test.oven_temperature) <= high:
         yield warning(
             "oven_temperature",
             _("The oven was at {found}, but this soil is dried at {low} to {high}. Dry it again."),

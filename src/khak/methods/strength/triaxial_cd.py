@@ -11,25 +11,37 @@ from khak.core.results import Result, result, rows
 from khak.core.rounding import HUNDREDTH, TENTH, Measure
 from khak.core.text import _
 from khak.core.units import Array
-from khak.methods import common
-from khak.methods.consolidation import spare
-from khak.methods.strength import gaps, loading, triaxial, triaxial_charts, triaxial_readings
-from khak.methods.strength.loading import Channel
-from khak.methods.strength.triaxial import (
-    Effective,
-    EffectiveResult,
-    Failed,
-    Particulars,
-    Preparation,
-    Tested,
+from khak.methods.shared import redundant
+from khak.methods.shared.checks import assumed
+from khak.methods.strength.shared import gaps, loading
+from khak.methods.strength.shared.loading import Channel
+from khak.methods.strength.shared.triaxial.charts import (
+    against_strain,
+    consolidation_charts,
+    effective_charts,
+    stress_strain,
 )
-from khak.methods.strength.triaxial_readings import (
+from khak.methods.strength.shared.triaxial.reduce import (
+    NOT_COVERED,
+    EffectiveResult,
+    EffectiveValues,
+    FailureValues,
+    Preparation,
+    SpecimenValues,
+    TestedSpecimen,
+    all_checks,
+    effective_results,
+    run_specimens,
+)
+from khak.methods.strength.shared.triaxial.shearing import StressPath
+from khak.methods.strength.shared.triaxial.sheet import (
     ConsolidatedSpecimen,
     ConsolidatedTriaxial,
-    Consolidation,
-    Shear,
+    ConsolidationReadings,
+    ShearReadings,
+    consolidation_table,
+    volume_change,
 )
-from khak.methods.strength.triaxial_shear import Path
 
 VOLUME_SPIKE = 0.5  # % of the specimen
 EARLY_SWELL = 0.05  # % of the specimen: more than a volume gauge's own error
@@ -37,7 +49,7 @@ MOST_EXCESS = 0.04  # pore pressure left in a drained specimen, over the effecti
 
 
 class Volumes(Series):
-    volume_change: Array | None = triaxial_readings.volume_change()
+    volume_change: Array | None = volume_change()
     volumetric_strain: Array | None = quantity(
         _("volumetric strain"),
         "%",
@@ -45,17 +57,17 @@ class Volumes(Series):
         also=("volume strain",),
         symbol="ε_v",
         instrument="",
-        extra=True,
+        off_template=True,
     )
 
 
-class DrainedShear(Shear, Volumes):
+class DrainedShear(ShearReadings, Volumes):
     pass
 
 
 class DrainedSpecimen(ConsolidatedSpecimen):
     specimen: str = loading.specimen_name()
-    consolidation: Consolidation | None = triaxial_readings.consolidation()
+    consolidation: ConsolidationReadings | None = consolidation_table()
     shear: DrainedShear | None = table(_("Shearing"), DrainedShear)
 
 
@@ -63,7 +75,7 @@ class TriaxialCd(ConsolidatedTriaxial):
     specimens: tuple[DrainedSpecimen, ...] = table(_("Specimens"), DrainedSpecimen)
 
 
-class Drained(Record):
+class DrainedValues(Record):
     volumetric_strain: float | None = result(
         _("volumetric strain at failure"),
         "%",
@@ -73,7 +85,7 @@ class Drained(Record):
     )
 
 
-class CdSpecimen(Failed, Effective, Drained, Particulars):
+class CdSpecimen(FailureValues, EffectiveValues, DrainedValues, SpecimenValues):
     pass
 
 
@@ -88,12 +100,12 @@ class TriaxialCdResult(EffectiveResult, DrainedResult, Preparation):
 def reduce(test: TriaxialCd) -> TriaxialCdResult:
     specimens = [specimen for specimen in test.specimens if gaps.is_loaded(specimen.shear)]
     t90s_due = 16 if test.filter_strip_coverage else 10
-    tested = triaxial.run_specimens(test, specimens, t90s_due, _drainage)
+    tested = run_specimens(test, specimens, t90s_due, _drainage)
     found = tuple(map(_row, tested))
-    effective, checks = triaxial.effective_results(test, test.specimens, tested, t90s_due)
+    effective, checks = effective_results(test, test.specimens, tested, t90s_due)
     return TriaxialCdResult(
         specimens=found,
-        checks=triaxial.gathered(test, tested, checks, _drained(tested, found)),
+        checks=all_checks(test, tested, checks, _drained(tested, found)),
         **effective,
     )
 
@@ -108,7 +120,7 @@ def _drainage(specimen: DrainedSpecimen) -> tuple[Channel | None, float]:
     return volume, specimen.back_pressure or 0.0
 
 
-def _row(tested: Tested) -> CdSpecimen:
+def _row(tested: TestedSpecimen) -> CdSpecimen:
     path, back = tested.path, tested.path.back_pressure
     if back is None and path.pore is not None:
         back = path.at_start(path.pore)
@@ -120,13 +132,12 @@ def _row(tested: Tested) -> CdSpecimen:
     )
 
 
-def _drained(tested: Sequence[Tested], found: Sequence[CdSpecimen]) -> Iterator[Check]:
+def _drained(tested: Sequence[TestedSpecimen], found: Sequence[CdSpecimen]) -> Iterator[Check]:
     for one, row in zip(tested, found, strict=True):
         shear = one.path.specimen.shear or DrainedShear()
         if one.path.back_pressure is None and shear.pore_pressure is None:
-            yield common.assumed(_("back pressure"), 0, "kPa")
-        from_loads = shear.load is not None or shear.ring_reading is not None
-        if from_loads and row.volumetric_strain is None:
+            yield assumed(_("back pressure"), 0, "kPa")
+        if shear.has_loads and row.volumetric_strain is None:
             message = _(
                 "Specimen {name} has no volume change, so its area was corrected as if its "
                 "volume stayed the same. Enter the volume change."
@@ -146,14 +157,14 @@ def _drained(tested: Sequence[Tested], found: Sequence[CdSpecimen]) -> Iterator[
             )
 
 
-def _volume(path: Path) -> Iterator[Check]:
+def _volume(path: StressPath) -> Iterator[Check]:
     """Even a soil that dilates at failure contracts under the first half of its load."""
     curve, shear = path.curve, path.specimen.shear
     if curve.volumetric is None or not isinstance(shear, DrainedShear):
         return
     if shear.volume_change is not None:
         most = curve.loading.greatest(curve.volumetric)
-        yield from spare.column(shear, "volumetric_strain", curve.volumetric, most, 0.2)
+        yield from redundant.check_column(shear, "volumetric_strain", curve.volumetric, most, 0.2)
     half = int((curve.used(curve.stress) > path.deviator / 2).argmax())
     early = curve.used(curve.volumetric)[:half]
     if len(early) and early.max() < EARLY_SWELL < -early[-1]:
@@ -169,16 +180,16 @@ def _volume(path: Path) -> Iterator[Check]:
 
 
 def charts(found: TriaxialCdResult) -> Iterator[Chart]:
-    yield from triaxial_charts.stress_strain(found.tested)
-    yield from triaxial_charts.against_strain(
+    yield from stress_strain(found.tested)
+    yield from against_strain(
         "volume-change",
         _("Volume against strain"),
         Axis(_("volumetric strain"), "%", reverse=True),
         found.tested,
         [one.path.curve.volumetric for one in found.tested],
     )
-    yield from triaxial_charts.effective_charts(found)
-    yield from triaxial_charts.consolidation_charts(found)
+    yield from effective_charts(found)
+    yield from consolidation_charts(found)
 
 
 METHOD = Method(
@@ -189,5 +200,5 @@ METHOD = Method(
     result=TriaxialCdResult,
     reduce=reduce,
     charts=charts,
-    not_covered=triaxial.NOT_COVERED,
+    not_covered=NOT_COVERED,
 )

@@ -14,51 +14,59 @@ from khak.core.rounding import HUNDREDTH, TENTH, Measure
 from khak.core.text import _
 from khak.core.units import Array
 from khak.mechanics import mohr
-from khak.methods import common
-from khak.methods.strength import (
-    envelopes,
-    gaps,
-    loading,
-    triaxial,
-    triaxial_charts,
-    triaxial_readings,
+from khak.methods.shared.checks import assumed
+from khak.methods.strength.shared import envelopes, gaps, loading
+from khak.methods.strength.shared.cylinder import CompressionReadings
+from khak.methods.strength.shared.envelopes import EnvelopeFit
+from khak.methods.strength.shared.triaxial.charts import (
+    against_strain,
+    consolidation_charts,
+    effective_charts,
+    stress_strain,
+    total_circles,
 )
-from khak.methods.strength.cylinder import Compression
-from khak.methods.strength.envelopes import Fit
-from khak.methods.strength.triaxial import (
-    Effective,
+from khak.methods.strength.shared.triaxial.reduce import (
+    NOT_COVERED,
+    TOTAL,
     EffectiveResult,
-    Failed,
-    Particulars,
+    EffectiveValues,
+    FailureValues,
     Preparation,
-    Tested,
+    SpecimenValues,
+    TestedSpecimen,
+    all_checks,
+    effective_results,
+    run_specimens,
+    undrained_strength,
 )
-from khak.methods.strength.triaxial_readings import (
+from khak.methods.strength.shared.triaxial.sheet import (
     ConsolidatedSpecimen,
     ConsolidatedTriaxial,
-    Consolidation,
+    ConsolidationReadings,
     Pressures,
-    Shear,
+    ShearReadings,
+    consolidation_table,
+    pore_pressure,
 )
 
 USUAL_A = (-0.5, 1.5)  # at failure, from heavily overconsolidated to sensitive clay
 
 
 class PorePressures(Pressures):
-    pore_pressure: Array | None = triaxial_readings.pore_pressure(extra=False)
+    pore_pressure: Array | None = pore_pressure(off_template=False)
 
 
-class OnTheForm(Compression, PorePressures):
-    """Comes before `Shear`, so that the form has the pore pressure, and has it last."""
+class _TemplateOrder(CompressionReadings, PorePressures):
+    """A base that puts the pore pressure on the template, as its last column."""
 
 
-class UndrainedShear(OnTheForm, Shear):
+class UndrainedShear(_TemplateOrder, ShearReadings):
     pass
 
 
 class UndrainedSpecimen(ConsolidatedSpecimen):
     specimen: str = loading.specimen_name()
-    consolidation: Consolidation | None = triaxial_readings.consolidation()
+    consolidation: ConsolidationReadings | None = consolidation_table()
     shear: UndrainedShear | None = table(_("Shearing"), UndrainedShear)
 
 
@@ -68,14 +76,14 @@ class TriaxialCu(ConsolidatedTriaxial):
     specimens: tuple[UndrainedSpecimen, ...] = table(_("Specimens"), UndrainedSpecimen)
 
 
-class Undrained(Record):
+class UndrainedValues(Record):
     skempton_a: float | None = result(
         _("Skempton's A at failure"), "", HUNDREDTH, equation="A = (Δu − Δσ_3) / Δq"
     )
-    undrained_strength: float = triaxial.undrained_strength()
+    undrained_strength: float = undrained_strength()
 
 
-class CuSpecimen(Failed, Effective, Undrained, Particulars):
+class CuSpecimen(FailureValues, EffectiveValues, UndrainedValues, SpecimenValues):
     pass
 
 
@@ -96,7 +104,7 @@ class TriaxialCuResult(EffectiveResult, TotalResult, Preparation):
 
 def reduce(test: TriaxialCu) -> TriaxialCuResult:
     specimens = [specimen for specimen in test.specimens if gaps.is_loaded(specimen.shear)]
-    tested = triaxial.run_specimens(test, specimens)
+    tested = run_specimens(test, specimens)
     backs, on_backs = _back_pressures(tested)
     found = tuple(
         CuSpecimen(
@@ -109,21 +117,19 @@ def reduce(test: TriaxialCu) -> TriaxialCuResult:
     )
     points = [one.point(back) for one, back in zip(tested, backs, strict=True) if back is not None]
     held = test.total_cohesion, test.total_friction_angle
-    total = envelopes.along_circles(triaxial.TOTAL, points, held)
-    effective, checks = triaxial.effective_results(test, test.specimens, tested)
+    total = envelopes.along_circles(TOTAL, points, held)
+    effective, checks = effective_results(test, test.specimens, tested)
     return TriaxialCuResult(
         total_cohesion=total.cohesion,
         total_friction_angle=total.friction_angle,
         specimens=found,
-        checks=triaxial.gathered(
-            test, tested, checks, total.checks, on_backs, _pore_pressures(found)
-        ),
+        checks=all_checks(test, tested, checks, total.checks, on_backs, _pore_pressures(found)),
         **effective,
     )
 
 
-def _back_pressures(tested: Sequence[Tested]) -> tuple[list[float | None], list[Check]]:
-    """As given, or else the pore pressure that each curve starts from."""
+def _back_pressures(tested: Sequence[TestedSpecimen]) -> tuple[list[float | None], list[Check]]:
+    """Each specimen's back pressure: as given, or the pore pressure that its curve starts from."""
     backs = [
         _first_pore_pressure(one) if one.path.back_pressure is None else one.path.back_pressure
         for one in tested
@@ -137,16 +143,16 @@ def _back_pressures(tested: Sequence[Tested]) -> tuple[list[float | None], list[
             "Skempton's A and the total stress envelope."
         )
         return backs, [note("no_back_pressure", message)]
-    return [0.0] * len(backs), [common.assumed(_("back pressure"), 0, "kPa")]
+    return [0.0] * len(backs), [assumed(_("back pressure"), 0, "kPa")]
 
 
-def _first_pore_pressure(tested: Tested) -> float | None:
+def _first_pore_pressure(tested: TestedSpecimen) -> float | None:
     path = tested.path
     return path.at_start(path.pore) if path.pore is not None and len(path.pore) > 1 else None
 
 
-def _changes(tested: Tested, back: float | None) -> tuple[Array, Array, Array] | None:
-    """Of pore pressure, deviator stress and cell pressure since shearing began."""
+def _changes(tested: TestedSpecimen, back: float | None) -> tuple[Array, Array, Array] | None:
+    """The changes of pore pressure, deviator stress and cell pressure since shearing began."""
     path, first = tested.path, _first_pore_pressure(tested)
     from_rest = path.curve.loading.from_rest
     datum = first if from_rest or back is None else back
@@ -156,7 +162,7 @@ def _changes(tested: Tested, back: float | None) -> tuple[Array, Array, Array] |
     return path.pore - datum, deviator, path.cell - path.at_start(path.cell)
 
 
-def _a_at_failure(tested: Tested, back: float | None) -> float | None:
+def _a_at_failure(tested: TestedSpecimen, back: float | None) -> float | None:
     if (changes := _changes(tested, back)) is None:
         return None
     pore, deviator, cell = map(tested.path.at_failure, changes)
@@ -186,29 +192,29 @@ def charts(found: TriaxialCuResult) -> Iterator[Chart]:
     tested = found.tested
     backs = [(one, row.back_pressure) for one, row in zip(tested, found.specimens, strict=True)]
     changes = [_changes(one, back) for one, back in backs]
-    yield from triaxial_charts.stress_strain(tested)
-    yield from triaxial_charts.against_strain(
+    yield from stress_strain(tested)
+    yield from against_strain(
         "pore-pressure",
         _("Pore pressure against strain"),
         Axis(_("excess pore pressure"), "kPa"),
         tested,
         [change[0] if change else None for change in changes],
     )
-    yield from triaxial_charts.against_strain(
+    yield from against_strain(
         "skempton-a",
         _("Skempton's A against strain"),
         Axis(_("Skempton's A")),
         tested,
         [_a_along(one, *c) if c else None for one, c in zip(tested, changes, strict=True)],
     )
-    yield from triaxial_charts.effective_charts(found)
+    yield from effective_charts(found)
     points = [None if back is None else one.point(back) for one, back in backs]
-    fit = Fit(found.total_cohesion, found.total_friction_angle)
-    yield from triaxial_charts.total_circles(points, fit, "total_cohesion")
-    yield from triaxial_charts.consolidation_charts(found)
+    fit = EnvelopeFit(found.total_cohesion, found.total_friction_angle)
+    yield from total_circles(points, fit, "total_cohesion")
+    yield from consolidation_charts(found)
 
 
-def _a_along(tested: Tested, pore: Array, deviator: Array, cell: Array) -> Array:
+def _a_along(tested: TestedSpecimen, pore: Array, deviator: Array, cell: Array) -> Array:
     """Under a twentieth of the failure stress the ratio is only noise."""
     loaded = deviator > abs(tested.path.at_failure(deviator)) / 20
     return mohr.skempton_a(pore, np.where(loaded, deviator, np.nan), cell)
@@ -222,5 +228,5 @@ METHOD = Method(
     result=TriaxialCuResult,
     reduce=reduce,
     charts=charts,
-    not_covered=triaxial.NOT_COVERED,
+    not_covered=NOT_COVERED,
 )

@@ -11,10 +11,20 @@ from khak.core.record import Record
 from khak.core.results import Result, result, rows
 from khak.core.rounding import TENTH, WHOLE
 from khak.core.text import _
-from khak.methods.strength import cylinder, envelopes, triaxial, triaxial_charts
-from khak.methods.strength.envelopes import Fit
-from khak.methods.strength.triaxial import Failed, Particulars, Tested
-from khak.methods.strength.triaxial_readings import Specimen, Triaxial
+from khak.methods.strength.shared import cylinder, envelopes
+from khak.methods.strength.shared.envelopes import EnvelopeFit
+from khak.methods.strength.shared.triaxial.charts import stress_strain, total_circles
+from khak.methods.strength.shared.triaxial.reduce import (
+    TOTAL,
+    FailureValues,
+    SpecimenValues,
+    TestedSpecimen,
+    all_checks,
+    criterion,
+    run_specimens,
+    undrained_strength,
+)
+from khak.methods.strength.shared.triaxial.sheet import Specimen, Triaxial
 
 RATE = (0.3, 2.0)  # % a minute, from brittle soil in ASTM to the fastest in ISO
 LEAST_FRICTION = 3.0  # degrees: a flatter envelope is the scatter of a saturated clay
@@ -24,12 +34,12 @@ class TriaxialUu(Triaxial):
     specimens: tuple[Specimen, ...] = table(_("Specimens"), Specimen)
 
 
-class Undrained(Record):
-    undrained_strength: float = triaxial.undrained_strength()
+class UndrainedValues(Record):
+    undrained_strength: float = undrained_strength()
     pore_pressure: float | None = result(_("pore pressure at failure"), "kPa", TENTH)
 
 
-class UuSpecimen(Failed, Undrained, Particulars):
+class UuSpecimen(FailureValues, UndrainedValues, SpecimenValues):
     pass
 
 
@@ -50,22 +60,22 @@ class TriaxialUuResult(Result):
     )
     failure_criterion: str = result(_("failure criterion"))
     specimens: tuple[UuSpecimen, ...] = rows(_("Specimens"), UuSpecimen)
-    tested: Sequence[Tested]
+    tested: Sequence[TestedSpecimen]
 
 
 def reduce(test: TriaxialUu) -> TriaxialUuResult:
     done, waiting = cylinder.sheared_or_waiting(test.specimens or (Specimen(),), lambda s: s.shear)
-    tested = triaxial.run_specimens(test, done)
+    tested = run_specimens(test, done)
     deviators = [one.path.deviator for one in tested]
     fit = _rising_envelope(tested)
     return TriaxialUuResult(
         undrained_strength=fmean(deviators) / 2,
         total_cohesion=fit.cohesion,
         total_friction_angle=fit.friction_angle,
-        failure_criterion=triaxial.criterion(test),
+        failure_criterion=criterion(test),
         specimens=tuple(map(_row, tested)),
         tested=tested,
-        checks=triaxial.gathered(
+        checks=all_checks(
             test,
             tested,
             *(cylinder.rate_outside(one.path.specimen, one.rate, *RATE) for one in tested),
@@ -76,7 +86,7 @@ def reduce(test: TriaxialUu) -> TriaxialUuResult:
     )
 
 
-def _row(tested: Tested) -> UuSpecimen:
+def _row(tested: TestedSpecimen) -> UuSpecimen:
     path = tested.path
     return UuSpecimen(
         undrained_strength=path.deviator / 2,
@@ -85,13 +95,13 @@ def _row(tested: Tested) -> UuSpecimen:
     )
 
 
-def _rising_envelope(tested: Sequence[Tested]) -> Fit:
+def _rising_envelope(tested: Sequence[TestedSpecimen]) -> EnvelopeFit:
     pressures = [one.path.at_failure(one.path.cell) for one in tested]
     if max(pressures) <= envelopes.LEAST_SPREAD * min(pressures):
-        return Fit()
-    fit = envelopes.along_circles(triaxial.TOTAL, [one.point(0) for one in tested], (None, None))
+        return EnvelopeFit()
+    fit = envelopes.along_circles(TOTAL, [one.point(0) for one in tested], (None, None))
     if (fit.friction_angle or 0) < LEAST_FRICTION:
-        return Fit()
+        return EnvelopeFit()
     message = _(
         "The strength rises with the cell pressure, as in unsaturated or fissured soil. Use the "
         "total envelope, or the specimen nearest the stress in the ground, rather than the mean."
@@ -100,11 +110,11 @@ def _rising_envelope(tested: Sequence[Tested]) -> Fit:
 
 
 def charts(found: TriaxialUuResult) -> Iterator[Chart]:
-    yield from triaxial_charts.stress_strain(found.tested)
-    fit = Fit(found.total_cohesion, found.total_friction_angle)
+    yield from stress_strain(found.tested)
+    fit = EnvelopeFit(found.total_cohesion, found.total_friction_angle)
     if fit.cohesion is None:
-        fit = Fit(found.undrained_strength, 0.0)
-    yield from triaxial_charts.total_circles([one.point(0) for one in found.tested], fit, None)
+        fit = EnvelopeFit(found.undrained_strength, 0.0)
+    yield from total_circles([one.point(0) for one in found.tested], fit, None)
 
 
 METHOD = Method(

@@ -29,7 +29,7 @@ class _Box(NamedTuple):
 def arranged(
     captions: Sequence[Caption], x: Scale, y: Scale, width: float, height: float
 ) -> Iterator[Caption]:
-    """In a frame of this size in pt. One with no free side, or off the chart, is left out."""
+    """The captions placed in a frame of this size in pt. One with no room is left out."""
     taken: list[_Box] = []
     for caption in sorted(captions, key=lambda caption: caption.side != "centre"):
         across, up = x.along([caption.x])[0], y.along([caption.y])[0]

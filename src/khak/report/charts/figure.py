@@ -14,7 +14,7 @@ from matplotlib.lines import Line2D
 from matplotlib.path import Path
 
 from khak.core.charts import Caption, Chart
-from khak.language.voice import Voice
+from khak.language.locale import Locale
 from khak.report import typefaces
 from khak.report.charts.captions import GAP
 from khak.report.charts.pens import FAINT, GREY, INK, RULE, Pen
@@ -33,28 +33,28 @@ _SIDES = {
 }
 
 
-def figure(chart: Chart, voice: Voice, subject: str = "") -> Figure:
+def figure(chart: Chart, locale: Locale, subject: str = "") -> Figure:
     """The chart, with `subject` under its title. Its axes are in the reader's units."""
-    laid = plot(chart, voice)
+    laid = plot(chart, locale)
     width = 7.4 if chart.wide else 5.2
     longest = max((len(label) for label, _pen in laid.legend), default=1)
     columns = max(int(width / (0.6 + 0.062 * longest)), 1)
     height = (width - 0.7) * laid.aspect + 1.1 + 0.24 * np.ceil(len(laid.legend) / columns)
     drawing = Figure((width, height), layout="constrained", facecolor="white")
     axes = drawing.add_subplot()
-    drawing.suptitle(**_words("t", laid.title, voice, 11), weight="bold")
+    drawing.suptitle(**_words("t", laid.title, locale, 11), weight="bold")
     if subject:
-        axes.set_title(**_words("label", voice.say(subject), voice, 8.5)).set_color(GREY)
-    _frame(axes, laid, voice)
+        axes.set_title(**_words("label", locale.format(subject), locale, 8.5)).set_color(GREY)
+    _frame(axes, laid, locale)
     for stroke in laid.strokes:
         (line,) = axes.plot(stroke.x, stroke.y, **_ink(stroke.pen))
         shares = np.abs([laid.x.along(stroke.x) - 0.5, laid.y.along(stroke.y) - 0.5])
         line.set_clip_on(bool((shares > 0.501).any()))  # a marker on the frame stays whole
         line.set_in_layout(False)
     for caption in laid.captions:
-        _caption(axes, caption, voice)
+        _caption(axes, caption, locale)
     if laid.legend:
-        _legend(drawing, laid, voice, columns)
+        _legend(drawing, laid, locale, columns)
     if chart.equal:  # after the layout, which misjudges its margins around a fixed shape
         drawing.draw_without_rendering()
         drawing.set_layout_engine("none")
@@ -62,7 +62,7 @@ def figure(chart: Chart, voice: Voice, subject: str = "") -> Figure:
     return drawing
 
 
-def picture(chart: Chart, voice: Voice, kind: Picture, subject: str = "") -> bytes:
+def picture(chart: Chart, locale: Locale, kind: Picture, subject: str = "") -> bytes:
     """The same chart gives the same bytes. An SVG's letters are outlines, and need no font."""
     file = io.BytesIO()
     stamp = {"Date": None, "Creator": "khak"} if kind == "svg" else {"Software": "khak"}
@@ -71,7 +71,7 @@ def picture(chart: Chart, voice: Voice, kind: Picture, subject: str = "") -> byt
         warnings.catch_warnings(),
     ):
         warnings.filterwarnings("ignore", "Glyph .* missing")  # it shows, as a box
-        figure(chart, voice, subject).savefig(
+        figure(chart, locale, subject).savefig(
             file, format=kind, dpi=200, metadata=stamp, bbox_inches="tight"
         )
     return file.getvalue()
@@ -84,9 +84,9 @@ def _families() -> list[str]:
     return ["Vazirmatn", "DejaVu Sans"]
 
 
-def _words(argument: str, text: str, voice: Voice, size: float) -> dict[str, Any]:
+def _words(argument: str, text: str, locale: Locale, size: float) -> dict[str, Any]:
     return {
-        argument: voice.directed(text),
+        argument: locale.directed(text),
         "family": _families(),
         "size": size,
         "color": INK,
@@ -95,7 +95,7 @@ def _words(argument: str, text: str, voice: Voice, size: float) -> dict[str, Any
     }
 
 
-def _frame(axes: Axes, laid: Plot, voice: Voice) -> None:
+def _frame(axes: Axes, laid: Plot, locale: Locale) -> None:
     axes.set(xscale=_scale(laid.x, axes.xaxis), yscale=_scale(laid.y, axes.yaxis))
     for axis, scale, title in (
         (axes.xaxis, laid.x, laid.x_title),
@@ -103,7 +103,7 @@ def _frame(axes: Axes, laid: Plot, voice: Voice) -> None:
     ):
         axis.set_ticks(scale.ticks, scale.labels, family=_families(), size=8, color=INK)
         axis.set_ticks(scale.minor, [""] * len(scale.minor), minor=True)
-        axis.set_label_text(**_words("label", title, voice, 9))
+        axis.set_label_text(**_words("label", title, locale, 9))
     axes.set_xlim(*(laid.x.low, laid.x.high)[:: -1 if laid.x.axis.reverse else 1])
     axes.set_ylim(*(laid.y.low, laid.y.high)[:: -1 if laid.y.axis.reverse else 1])
     axes.grid(which="major", color=RULE, linewidth=0.4)
@@ -139,10 +139,10 @@ def _ink(pen: Pen) -> dict[str, Any]:
     }
 
 
-def _caption(axes: Axes, caption: Caption, voice: Voice) -> None:
+def _caption(axes: Axes, caption: Caption, locale: Locale) -> None:
     offset, across, up = _SIDES[caption.side]
     axes.annotate(
-        **_words("text", caption.text, voice, 7.5),
+        **_words("text", caption.text, locale, 7.5),
         xy=(caption.x, caption.y),
         xytext=offset,
         textcoords="offset points",
@@ -154,17 +154,17 @@ def _caption(axes: Axes, caption: Caption, voice: Voice) -> None:
     )
 
 
-def _legend(drawing: Figure, laid: Plot, voice: Voice, columns: int) -> None:
+def _legend(drawing: Figure, laid: Plot, locale: Locale, columns: int) -> None:
     legend = drawing.legend(
         [Line2D([], [], **_ink(pen)) for _label, pen in laid.legend],
-        [voice.directed(label) for label, _pen in laid.legend],
+        [locale.directed(label) for label, _pen in laid.legend],
         loc="outside lower center",
         ncols=columns,
         frameon=False,
         handlelength=3,
         columnspacing=1.4,
-        markerfirst=not voice.right_to_left,
-        reverse=voice.right_to_left and len(laid.legend) <= columns,
+        markerfirst=not locale.right_to_left,
+        reverse=locale.right_to_left and len(laid.legend) <= columns,
         labelcolor=INK,
         prop=FontProperties(family=_families(), size=8),
     )

@@ -7,22 +7,20 @@ import numpy as np
 
 from khak.core.charts import Chart
 from khak.core.units import Array
-from khak.language.voice import Voice
+from khak.language.locale import Locale
 from khak.report.charts.plot import Plot, Stroke, plot
 from khak.report.charts.scales import Scale
 from khak.report.document import Json
 
 
 def outline(
-    chart: Chart, voice: Voice, words: Callable[[str], str], aspect: float | None = None
+    chart: Chart, locale: Locale, words: Callable[[str], str], aspect: float | None = None
 ) -> Json:
     """Positions run from 0 to 1, from the frame's left and from its bottom."""
-    laid = plot(chart, voice, aspect)
+    laid = plot(chart, locale, aspect)
     return {
-        "id": chart.id,
-        "title": words(laid.title),
+        **plot_json(chart, laid, words),
         "wide": chart.wide,
-        "frame": laid.frame,
         "equal": chart.equal,
         "aspect": round(laid.aspect, 4),
         "x": _axis(laid.x, words(laid.x_title)),
@@ -37,6 +35,15 @@ def outline(
             }
             for caption in laid.captions
         ],
+    }
+
+
+def plot_json(chart: Chart, laid: Plot, words: Callable[[str], str] = str) -> Json:
+    """What typst and the web page both take. The page has values where typst has positions."""
+    return {
+        "id": chart.id,
+        "title": words(laid.title),
+        "frame": laid.frame,
         "legend": [{"text": words(label), "pen": asdict(pen)} for label, pen in laid.legend],
     }
 

@@ -9,7 +9,7 @@ import numpy as np
 from khak.core.charts import BACKGROUND, Caption, Chart, Style, Trace
 from khak.core.units import Array
 from khak.curves.thinning import thinned
-from khak.language.voice import Voice, headed
+from khak.language.locale import Locale, headed
 from khak.report.charts.captions import arranged
 from khak.report.charts.pens import Pen, pen
 from khak.report.charts.scales import (
@@ -17,9 +17,9 @@ from khak.report.charts.scales import (
     converted,
     extent,
     round_step,
-    ruled,
-    straightened,
+    transformed,
     unit_for,
+    with_ticks,
 )
 
 _NARROW, _WIDE = 205, 460  # pt across a frame in a PDF, the smallest that a chart is drawn
@@ -47,9 +47,9 @@ class Plot:
     legend: list[tuple[str, Pen]]
 
 
-def plot(chart: Chart, voice: Voice, aspect: float | None = None) -> Plot:
+def plot(chart: Chart, locale: Locale, aspect: float | None = None) -> Plot:
     """The chart in the reader's language and units, its frame of about this shape."""
-    x_unit, y_unit = unit_for(chart.x, voice), unit_for(chart.y, voice)
+    x_unit, y_unit = unit_for(chart.x, locale), unit_for(chart.y, locale)
     strokes = {trace: _stroke(chart, trace, x_unit, y_unit) for trace in _told_apart(chart.traces)}
     held = [stroke for trace, stroke in strokes.items() if trace.style not in BACKGROUND]
     held = held if held and chart.frame else list(strokes.values())
@@ -60,25 +60,25 @@ def plot(chart: Chart, voice: Voice, aspect: float | None = None) -> Plot:
     if chart.equal and chart.x.scale == chart.y.scale == "linear":
         across, up, aspect = _to_one_scale(across, up, aspect)
         step = round_step(max(across[1] - across[0], up[1] - up[0]) / 8)
-        x, y = ruled(chart.x, x_unit, *across, step), ruled(chart.y, y_unit, *up, step)
+        x, y = with_ticks(chart.x, x_unit, *across, step), with_ticks(chart.y, y_unit, *up, step)
     else:
-        x = ruled(chart.x, x_unit, *across, most=3 if aspect > 1 else 7)
-        y = ruled(chart.y, y_unit, *up)
-    captions = [_caption(caption, x, y, voice) for caption in chart.captions]
+        x = with_ticks(chart.x, x_unit, *across, most=3 if aspect > 1 else 7)
+        y = with_ticks(chart.y, y_unit, *up)
+    captions = [_caption(caption, x, y, locale) for caption in chart.captions]
     if chart.frame:
         width = _WIDE if chart.wide else _NARROW
         captions = list(arranged(captions, x, y, width, width * aspect))
     legend = {
-        (voice.heading(trace.label), stroke.pen): None
+        (locale.heading(trace.label), stroke.pen): None
         for trace, stroke in strokes.items()
         if trace.label and len(stroke.x)
     }
     return Plot(
-        title=voice.heading(chart.title),
+        title=locale.heading(chart.title),
         x=x,
         y=y,
-        x_title=headed(chart.x.label, x_unit, voice),
-        y_title=headed(chart.y.label, y_unit, voice),
+        x_title=headed(chart.x.label, x_unit, locale),
+        y_title=headed(chart.y.label, y_unit, locale),
         aspect=aspect,
         frame=chart.frame,
         strokes=[strokes[t] for t in sorted(strokes, key=lambda t: _LAYERS.index(t.style))],
@@ -91,7 +91,7 @@ def _stroke(chart: Chart, trace: Trace, x_unit: str, y_unit: str) -> Stroke:
     kin = ("construction",) if trace.style == "construction" else ("points", "joined", "curve")
     alone = len({other.group for other in chart.traces if other.style in kin}) < 2
     x, y = converted(chart.x, trace.x, x_unit), converted(chart.y, trace.y, y_unit)
-    kept = thinned(straightened(chart.x, x), straightened(chart.y, y))
+    kept = thinned(transformed(chart.x, x), transformed(chart.y, y))
     return Stroke(pen(trace.style, trace.group, len(x), alone), x[kept], y[kept])
 
 
@@ -108,12 +108,12 @@ def _to_one_scale(
     )
 
 
-def _caption(caption: Caption, x: Scale, y: Scale, voice: Voice) -> Caption:
+def _caption(caption: Caption, x: Scale, y: Scale, locale: Locale) -> Caption:
     (across,), (up,) = (
         converted(x.axis, [caption.x], x.unit),
         converted(y.axis, [caption.y], y.unit),
     )
-    return replace(caption, x=float(across), y=float(up), text=voice.say(caption.text))
+    return replace(caption, x=float(across), y=float(up), text=locale.format(caption.text))
 
 
 def _told_apart(traces: Sequence[Trace]) -> Iterator[Trace]:

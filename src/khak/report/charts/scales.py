@@ -6,9 +6,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from khak.core.charts import Axis, Numbers
-from khak.core.rounding import settled
+from khak.core.rounding import denoised
 from khak.core.units import Array, convert, shown_in
-from khak.language.voice import Voice, raised
+from khak.language.locale import Locale, raised
 
 _MARGIN = 0.04  # of the span, so that no marker sits on the frame by chance
 _FARTHEST = 1e30  # beyond this, and below its inverse, a span cannot be ruled in floats
@@ -29,13 +29,13 @@ class Scale:
 
     def along(self, values: Numbers) -> Array:
         """How far each value stands from the left or the bottom, from 0 to 1."""
-        low, high = straightened(self.axis, [self.low, self.high])
-        share: Array = (straightened(self.axis, values) - low) / (high - low)
+        low, high = transformed(self.axis, [self.low, self.high])
+        share: Array = (transformed(self.axis, values) - low) / (high - low)
         return 1 - share if self.axis.reverse else share
 
 
-def unit_for(axis: Axis, voice: Voice) -> str:
-    return axis.shown_in or shown_in(axis.unit, voice.system)
+def unit_for(axis: Axis, locale: Locale) -> str:
+    return axis.shown_in or shown_in(axis.unit, locale.system)
 
 
 def converted(axis: Axis, values: Numbers, unit: str) -> Array:
@@ -47,7 +47,7 @@ def converted(axis: Axis, values: Numbers, unit: str) -> Array:
     return np.where(placed, shown, np.nan)
 
 
-def straightened(axis: Axis, values: Numbers) -> Array:
+def transformed(axis: Axis, values: Numbers) -> Array:
     """Numbers in proportion to distance along the axis."""
     numbers = np.asarray(values, dtype=float)
     if axis.scale != "linear":
@@ -61,7 +61,7 @@ def extent(axis: Axis, values: Array, unit: str) -> tuple[float, float]:
     held = [end for end in (low, high) if end is not None]
     if (values := values[np.isfinite(values)]).size:
         held += [values.min(), values.max()]
-    ends = straightened(axis, [min(held, default=1), max(held, default=1)])
+    ends = transformed(axis, [min(held, default=1), max(held, default=1)])
     least, most = float(ends[0]), float(ends[1])
     margin = (most - least) * _MARGIN
     if margin <= max(1e-7 * abs(most), 1 / _FARTHEST):
@@ -74,7 +74,7 @@ def extent(axis: Axis, values: Array, unit: str) -> tuple[float, float]:
     if axis.scale == "sqrt":
         start, stop = start**2, stop**2
     low, high = start if low is None else low, stop if high is None else high
-    return (low, high) if settled(low) < settled(high) else (start, stop)
+    return (low, high) if denoised(low) < denoised(high) else (start, stop)
 
 
 def _end(axis: Axis, end: float | None, unit: str) -> float | None:
@@ -82,7 +82,7 @@ def _end(axis: Axis, end: float | None, unit: str) -> float | None:
     return None if math.isnan(shown) else shown
 
 
-def ruled(
+def with_ticks(
     axis: Axis, unit: str, low: float, high: float, step: float | None = None, most: int = 7
 ) -> Scale:
     """The axis in at `most` so many round steps. With no `step` given, free ends move outward."""
@@ -91,19 +91,19 @@ def ruled(
         if most < len(ticks) / 1.5:
             ticks, minor = ticks[:: math.ceil(len(ticks) / most / 1.5)], ticks
     else:
-        start, stop = straightened(axis, [low, high])
+        start, stop = transformed(axis, [low, high])
         if step is None:
             step = round_step((stop - start) / most)
             if axis.low is None:
-                start = math.floor(settled(start / step * 2)) * step / 2
+                start = math.floor(denoised(start / step * 2)) * step / 2
             if axis.high is None:
-                stop = math.ceil(settled(stop / step * 2)) * step / 2
+                stop = math.ceil(denoised(stop / step * 2)) * step / 2
         power = 2 if axis.scale == "sqrt" else 1
         low, high = float(start**power), float(stop**power)
-        ticks = [settled(tick**power) for tick in _multiples(step, start, stop)]
-        minor = [settled(tick**power) for tick in _multiples(step / 2, start, stop)]
+        ticks = [denoised(tick**power) for tick in _multiples(step, start, stop)]
+        minor = [denoised(tick**power) for tick in _multiples(step / 2, start, stop)]
     if axis.ticks and (axis.shown_in or unit == axis.unit):  # converted, they would not be round
-        ticks = _within([settled(t) for t in converted(axis, axis.ticks, unit)], low, high)
+        ticks = _within([denoised(t) for t in converted(axis, axis.ticks, unit)], low, high)
         minor = minor if axis.scale == "log" else []
     return Scale(axis, unit, low, high, tuple(ticks), tuple(t for t in minor if t not in ticks))
 
@@ -111,16 +111,16 @@ def ruled(
 def round_step(least: float) -> float:
     """The smallest of 1, 2, 5, 10 and so on that is no less than `least`."""
     decade = 10.0 ** math.floor(math.log10(least))
-    return next(n * decade for n in (1, 2, 5, 10) if n * decade >= settled(least) * (1 - 1e-9))
+    return next(n * decade for n in (1, 2, 5, 10) if n * decade >= denoised(least) * (1 - 1e-9))
 
 
 def _multiples(step: float, low: float, high: float) -> list[float]:
-    first, last = math.ceil(settled(low / step)), math.floor(settled(high / step))
+    first, last = math.ceil(denoised(low / step)), math.floor(denoised(high / step))
     return [n * step for n in range(first, last + 1)]
 
 
 def _within(values: list[float], low: float, high: float) -> list[float]:
-    return [value for value in values if settled(low) <= value <= settled(high)]
+    return [value for value in values if denoised(low) <= value <= denoised(high)]
 
 
 def _by_decades(
@@ -133,7 +133,7 @@ def _by_decades(
 
     decades = math.log10(high / low)
     if decades < 0.5:
-        return low, high, [*map(settled, _multiples(round_step((high - low) / 6), low, high))], []
+        return low, high, [*map(denoised, _multiples(round_step((high - low) / 6), low, high))], []
     ends = times(1, 2, 5) if decades > 1 else times(*range(1, 10))
     if axis.low is None:
         low = max((end for end in ends if end <= low), default=low)

@@ -9,23 +9,23 @@ from starlette.responses import JSONResponse, Response
 from khak.core.checks import Refusal
 from khak.core.text import _
 from khak.core.version import VERSION
-from khak.files.book import accounts, history
-from khak.files.book.accounts import ROLES
-from khak.files.book.store import SUFFIX
+from khak.labbook import accounts, history
+from khak.labbook.accounts import ROLES
+from khak.labbook.store import SUFFIX
 from khak.report.document import Json
 from khak.web.calls import COOKIE, MOST_UPLOADED, Call, Endpoint, download
 from khak.web.trail import trail_json
-from khak.web.words import WORDS
+from khak.web.words import page_words
 
 
 def session(call: Call) -> Json:
     """All that the page needs to start."""
-    voice, who = call.voice, call.who
+    locale, who = call.locale, call.who
     return {
         "khak": VERSION,
-        "language": voice.language,
-        "units": voice.system,
-        "words": {word: said for word in WORDS if (said := voice.say(word)) != word},
+        "language": locale.language,
+        "units": locale.system,
+        "words": {word: said for word in page_words() if (said := locale.format(word)) != word},
         "has_accounts": accounts.in_use(call.book),
         "user": who and {"name": who.name, "role": who.role},
         "most_uploaded": MOST_UPLOADED,
@@ -100,7 +100,7 @@ def change_account(call: Call) -> Json:
 
 def accounts_history(call: Call) -> Json:
     before = call.number("before", 0) or None
-    return trail_json(history.events(call.book, None, None, before), call.voice)
+    return trail_json(history.events(call.book, None, None, before), call.locale)
 
 
 def backup(call: Call) -> Response:

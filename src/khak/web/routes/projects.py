@@ -8,21 +8,21 @@ from khak.core.checks import Refusal
 from khak.core.rounding import HUNDREDTH, Measure
 from khak.core.text import Text, _
 from khak.demo import demo_files
-from khak.files.ags.export import ags_of
-from khak.files.book import history, listing, projects, revisions, shelf
-from khak.files.book.listing import SHOWS, Listed
-from khak.files.book.reduction import whole
-from khak.files.book.store import SHARED
-from khak.files.paths import sheets_in
-from khak.files.writing import workbook_of
-from khak.language.voice import Voice
+from khak.labbook import history, listing, projects, queries, revisions
+from khak.labbook.listing import SHOWS, Listed
+from khak.labbook.reduction import reduce_project
+from khak.labbook.store import SHARED
+from khak.language.locale import Locale
 from khak.methods import catalogue
-from khak.project import forms
 from khak.project.model import Project
+from khak.project.sheet_types import NAMES, load_sheet_type
+from khak.reader.discover.paths import sheets_in
+from khak.report.ags.export import ags_of
 from khak.report.blocks import Fact
 from khak.report.document import Json, checks_json
 from khak.report.pdf import project_pdf
 from khak.report.workbook import project_workbook
+from khak.templates.filled import workbook_of
 from khak.web.calls import Call, Endpoint, download
 from khak.web.forms import blank
 from khak.web.outcome import headline_json
@@ -54,18 +54,18 @@ def add(call: Call) -> Json:
     book, is_demo = call.book, call.given.get("demo") is True
     found = list(sheets_in(demo_files())) if is_demo else []
     with book.transaction():
-        name = call.voice.say(_("Demo project")) if is_demo else call.text("name")
+        name = call.locale.format(_("Demo project")) if is_demo else call.text("name")
         id = projects.add(book, name, call.author)
-        revisions.take_in(book, id, found, call.author)
+        revisions.import_sheets(book, id, found, call.author)
         if not is_demo:
-            front = blank(forms.form("project"), call.voice)
-            front["lines"].append({"label": "project", "unit": None, "value": name.strip()})
-            revisions.add(book, id, "project", front, call.author)
+            project_sheet = blank(load_sheet_type("project"), call.locale)
+            project_sheet["lines"].append({"label": "project", "unit": None, "value": name.strip()})
+            revisions.add(book, id, "project", project_sheet, call.author)
     return {"id": id}
 
 
 def show(call: Call) -> Json:
-    book, voice = call.book, call.voice
+    book, locale = call.book, call.locale
     job = projects.fetch(book, call.number("id"))
     wanted = call.one_of("show", SHOWS, "all"), call.text("search"), call.number("page", 0)
     pending = listing.catch_up(book, job.id)
@@ -74,50 +74,56 @@ def show(call: Call) -> Json:
         **job._asdict(),
         "shared": job.id == SHARED,
         "counts": listing.counts(book)[job.id],
-        "samples": [_sample(tests, voice) for tests in samples],
+        "samples": [_sample(tests, locale) for tests in samples],
         "pages": -(-total // listing.PAGE),
-        "lists": [_listed(one, voice) for one in listing.lists(book, job.id)],
+        "lists": [_listed(one, locale) for one in listing.lists(book, job.id)],
         "pending": pending,
     }
 
 
-def _sample(tests: list[Listed], voice: Voice) -> Json:
+def _sample(tests: list[Listed], locale: Locale) -> Json:
     first, order = tests[0], [str(name) for name in catalogue.TESTS]
     tests = sorted(tests, key=lambda test: order.index(test.test))
     return {
-        "name": _sample_name(first, voice),
-        "soil": [fact for fact in _headline(first.soil, voice) if not fact["numeric"]],
+        "name": _sample_name(first, locale),
+        "soil": [fact for fact in _headline(first.soil, locale) if not fact["numeric"]],
         "status": first.soil_status,
         "verdicts": [
-            {"name": name, "level": _VERDICTS[outcome][0], "text": voice.say(_VERDICTS[outcome][1])}
+            {
+                "name": name,
+                "level": _VERDICTS[outcome][0],
+                "text": locale.format(_VERDICTS[outcome][1]),
+            }
             for name, outcome in first.verdicts
         ],
         "stands_alone": first.part is None,
-        "tests": [_listed(test, voice) for test in tests],
+        "tests": [_listed(test, locale) for test in tests],
     }
 
 
-def _sample_name(test: Listed, voice: Voice) -> list[str]:
+def _sample_name(test: Listed, locale: Locale) -> list[str]:
     depth = None if test.depth is None else Measure(test.depth, "m", HUNDREDTH)
-    return [voice.say(part) for part in (test.location, test.sample, depth, *test.variant) if part]
+    return [
+        locale.format(part) for part in (test.location, test.sample, depth, *test.variant) if part
+    ]
 
 
-def _headline(results: Sequence[tuple[Text, object]], voice: Voice) -> list[Json]:
-    return headline_json((Fact(label, value, headline=True) for label, value in results), voice)
+def _headline(results: Sequence[tuple[Text, object]], locale: Locale) -> list[Json]:
+    return headline_json((Fact(label, value, headline=True) for label, value in results), locale)
 
 
-def _listed(test: Listed, voice: Voice) -> Json:
+def _listed(test: Listed, locale: Locale) -> Json:
     return {
         "id": test.id,
         "test": test.test,
-        "title": voice.say(forms.form(test.test).title),
+        "title": locale.format(load_sheet_type(test.test).title),
         "name": test.name,
         "state": test.state,
         "withdrawn": test.withdrawn,
         "status": test.status,
         "differs": test.differs,
-        "headline": _headline(test.headline, voice),
-        "fault": voice.say(test.fault),
+        "headline": _headline(test.headline, locale),
+        "fault": locale.format(test.fault),
     }
 
 
@@ -125,9 +131,13 @@ def queue(call: Call) -> Json:
     names = {job.id: job.name for job in projects.every(call.book)}
     return {
         "tests": [
-            _listed(test, call.voice)
-            | {"project": names[test.project], "sample": _sample_name(test, call.voice)}
-            | {"submitted": trail_json(history.last_step(call.book, test.id), call.voice)["events"]}
+            _listed(test, call.locale)
+            | {"project": names[test.project], "sample": _sample_name(test, call.locale)}
+            | {
+                "submitted": trail_json(history.last_step(call.book, test.id), call.locale)[
+                    "events"
+                ]
+            }
             for test in listing.queue(call.book)
         ]
     }
@@ -145,29 +155,29 @@ def change(call: Call) -> Json:
 
 def trail(call: Call) -> Json:
     job, before = projects.fetch(call.book, call.number("id")), call.number("before", 0) or None
-    return trail_json(history.events(call.book, job.id, None, before), call.voice)
+    return trail_json(history.events(call.book, job.id, None, before), call.locale)
 
 
 def add_sheet(call: Call) -> Json:
     """A blank sheet; with `beside`, for the same sample as that one."""
-    form = forms.form(call.one_of("test", forms.NAMES))
-    contents = blank(form, call.voice)
+    form = load_sheet_type(call.one_of("test", NAMES))
+    contents = blank(form, call.locale)
     if beside := call.number("beside", 0):
-        lines = shelf.fetch(call.book, beside).contents["lines"]
+        lines = queries.fetch(call.book, beside).contents["lines"]
         contents["lines"] += [line for line in lines if line["label"] in _OF_A_SAMPLE]
     return {"id": revisions.add(call.book, call.number("id"), form.name, contents, call.author)}
 
 
 def upload(call: Call) -> Json:
-    id, voice = call.number("id"), call.voice
+    id, locale = call.number("id"), call.locale
     projects.need_open(call.book, id)
-    added, remarks = revisions.take_in(call.book, id, sheets_in(call.files()), call.author)
+    added, remarks = revisions.import_sheets(call.book, id, sheets_in(call.files()), call.author)
     return {
         "added": added,
         "checks": [
-            {"level": check.level, "message": f"{source}: {voice.say(check.message)}"}
+            {"level": check.level, "message": f"{source}: {locale.format(check.message)}"}
             if source and not check.cell
-            else {"level": check.level, "message": voice.check(check)}
+            else {"level": check.level, "message": locale.check(check)}
             for source, check in remarks
         ],
     }
@@ -175,7 +185,9 @@ def upload(call: Call) -> Json:
 
 def reported(call: Call) -> Project:
     project = (
-        whole(call.book, projects.fetch(call.book, call.number("id")).id).as_reported().project
+        reduce_project(call.book, projects.fetch(call.book, call.number("id")).id)
+        .as_reported()
+        .project
     )
     if not project.tests:
         raise Refusal("no_tests", _("This project has no tests yet. Add one first."))
@@ -187,17 +199,17 @@ def _file(call: Call, ending: str, content: bytes) -> Response:
 
 
 def report(call: Call) -> Response:
-    return _file(call, ".pdf", project_pdf(reported(call), call.voice))
+    return _file(call, ".pdf", project_pdf(reported(call), call.locale))
 
 
 def results(call: Call) -> Response:
-    return _file(call, " results.xlsx", project_workbook(reported(call), call.voice))
+    return _file(call, " results.xlsx", project_workbook(reported(call), call.locale))
 
 
 def readings(call: Call) -> Response:
     project = reported(call)
     entries = (*project.lists, *(test.entry for test in project.tests))
-    workbook = workbook_of([entry.sheet for entry in entries], call.voice.language)
+    workbook = workbook_of([entry.sheet for entry in entries], call.locale.language)
     return _file(call, " readings.xlsx", workbook)
 
 
@@ -207,7 +219,7 @@ def ags(call: Call) -> Json:
     return {
         "name": f"{projects.fetch(call.book, call.number('id')).name}.ags",
         "text": content.decode(),
-        "checks": checks_json(checks, call.voice),
+        "checks": checks_json(checks, call.locale),
     }
 
 

@@ -6,17 +6,17 @@ from dataclasses import replace
 from starlette.responses import Response
 
 from khak.core.checks import Refusal
+from khak.core.readings import Readings
 from khak.core.text import _
 from khak.core.units import convertible
-from khak.files.book import history, projects, review, revisions, shelf
-from khak.files.book.contents import checked, malformed
-from khak.files.book.reduction import around
-from khak.files.book.shelf import Kept
-from khak.files.book.store import not_found
-from khak.files.labels import labels_of
-from khak.files.writing import workbook_of
-from khak.project import forms
+from khak.labbook import history, projects, queries, review, revisions
+from khak.labbook.contents import checked, malformed
+from khak.labbook.queries import StoredSheet
+from khak.labbook.reduction import reduce_with_dependencies
+from khak.labbook.store import not_found
 from khak.project.model import Project, Test
+from khak.project.sheet_types import load_sheet_type
+from khak.reader.labels.known import labels_of
 from khak.report.blocks import Facts
 from khak.report.document import Json
 from khak.report.overview import sample_charts
@@ -24,6 +24,7 @@ from khak.report.pdf import project_pdf
 from khak.report.record_blocks import result_facts
 from khak.report.subjects import subject_of
 from khak.report.summary import sample_blocks
+from khak.templates.filled import workbook_of
 from khak.web import overrides
 from khak.web.blocks import blocks_json
 from khak.web.calls import Call, Endpoint, download
@@ -33,8 +34,8 @@ from khak.web.trail import trail_json
 LARGEST_PICTURE = 2  # MB
 
 
-def _sheet(call: Call) -> Kept:
-    return shelf.fetch(call.book, call.number("id"))
+def _sheet(call: Call) -> StoredSheet:
+    return queries.fetch(call.book, call.number("id"))
 
 
 def show(call: Call) -> Json:
@@ -54,8 +55,8 @@ def show(call: Call) -> Json:
             "state": sheet.state,
             "withdrawn": sheet.withdrawn,
             "contents": sheet.contents,
-            "steps": [] if project.withdrawn else review.open_steps(book, sheet, call.who),
-            "last_step": next(iter(trail_json(last, call.voice)["events"]), None),
+            "steps": [] if project.withdrawn else review.allowed_actions(book, sheet, call.who),
+            "last_step": next(iter(trail_json(last, call.locale)["events"]), None),
             "replaces": sheet.issue and sheet.issue.replaces,
         }
 
@@ -73,14 +74,16 @@ def preview(call: Call) -> Json:
     outcome, chart = Outcome(call.book, sheet), call.text("chart")
     if "move" in call.given:
         outcome = Outcome(call.book, _moved(outcome, chart, call.given["move"]))
-        return outcome.json(outcome.chart(chart), call.voice) | {"contents": outcome.sheet.contents}
+        return outcome.json(outcome.chart(chart), call.locale) | {
+            "contents": outcome.sheet.contents
+        }
     match call.given.get("typing_in"):
         case [int(table), int(row)]:
-            return outcome.json(outcome.chart(chart, (table, row)), call.voice)
-    return outcome.json(outcome.chart(chart), call.voice)
+            return outcome.json(outcome.chart(chart, (table, row)), call.locale)
+    return outcome.json(outcome.chart(chart), call.locale)
 
 
-def _moved(outcome: Outcome, id: str, move: object) -> Kept:
+def _moved(outcome: Outcome, id: str, move: object) -> StoredSheet:
     chart, sheet = outcome.chart(id), outcome.sheet
     match move:
         case {"handle": int(n), "x": [int() | float() as x, str(across)], "y": [y, str(up)]} if (
@@ -89,7 +92,10 @@ def _moved(outcome: Outcome, id: str, move: object) -> Kept:
             if chart is None or chart.id != id or not 0 <= n < len(chart.handles):
                 raise not_found()
             if convertible(across, chart.x.unit) and convertible(up, chart.y.unit):
-                to, readings = ((float(x), across), (float(y), up)), outcome.shown.readings
+                to, readings = (
+                    ((float(x), across), (float(y), up)),
+                    outcome.shown.readings_as(Readings),
+                )
                 new = overrides.moved(
                     sheet.contents, outcome.layout, readings, chart.handles[n], to
                 )
@@ -99,7 +105,7 @@ def _moved(outcome: Outcome, id: str, move: object) -> Kept:
 
 def sample(call: Call) -> Json:
     sheet = _sheet(call)
-    reduction = around(call.book, [sheet])
+    reduction = reduce_with_dependencies(call.book, [sheet])
     if (found := reduction.project.sample_of.get(reduction.test(sheet))) is None:
         raise not_found()
     blocks = [*sample_charts(found), *sample_blocks(found)]
@@ -107,15 +113,15 @@ def sample(call: Call) -> Json:
         blocks.insert(0, Facts(result_facts(found.result)))
     return {
         "project": projects.fetch(call.book, sheet.project)._asdict(),
-        "name": call.voice.say(subject_of(found)),
-        "blocks": blocks_json(blocks, call.voice),
+        "name": call.locale.format(subject_of(found)),
+        "blocks": blocks_json(blocks, call.locale),
     }
 
 
 def trail(call: Call) -> Json:
     sheet = _sheet(call)
     events = history.events(call.book, sheet.project, sheet.id, call.number("before", 0) or None)
-    return trail_json(events, call.voice, labels_of(forms.form(sheet.test)))
+    return trail_json(events, call.locale, labels_of(load_sheet_type(sheet.test)))
 
 
 def restore(call: Call) -> Json:
@@ -126,7 +132,7 @@ def restore(call: Call) -> Json:
 
 def step(call: Call) -> Json:
     """Submitting, taking back, amending, withdrawing and reinstating."""
-    taken = call.one_of("step", [s for s in review.STEPS if s not in ("approve", "return")])
+    taken = call.one_of("step", [s for s in review.ACTIONS if s not in ("approve", "return")])
     id, base = call.number("id"), call.number("revision")
     review.take(call.book, id, base, taken, call.who, call.text("comment"))
     return show(call)
@@ -140,7 +146,7 @@ def send_back(call: Call) -> Json:
 
 def approve(call: Call) -> Json:
     def printed(project: Project, test: Test) -> bytes:
-        return project_pdf(project, call.voice, only=[test])
+        return project_pdf(project, call.locale, only=[test])
 
     id, base, seen = call.number("id"), call.number("revision"), call.text("fingerprint")
     review.approve(call.book, id, base, call.who, call.text("comment"), seen, printed)
@@ -153,14 +159,14 @@ def certificate(call: Call) -> Response:
     name = sheet.source.sheet
     if revision := call.number("revision", sheet.revision if sheet.state == "approved" else 0):
         return download(f"{name} r{revision}.pdf", review.issued_pdf(call.book, sheet.id, revision))
-    reduction = around(call.book, [sheet])
-    pdf = project_pdf(reduction.project, call.voice, only=[reduction.test(sheet)])
+    reduction = reduce_with_dependencies(call.book, [sheet])
+    pdf = project_pdf(reduction.project, call.locale, only=[reduction.test(sheet)])
     return download(f"{name}.pdf", pdf)
 
 
 def readings(call: Call) -> Response:
     sheet = _sheet(call)
-    workbook = workbook_of([sheet.entry().sheet], call.voice.language)
+    workbook = workbook_of([sheet.entry().sheet], call.locale.language)
     return download(f"{sheet.source.sheet}.xlsx", workbook)
 
 

@@ -12,16 +12,16 @@ from khak.core.places import Source
 from khak.core.readings import fields_of
 from khak.core.sheet import Column, Sheet
 from khak.core.text import _
-from khak.files.book import projects
-from khak.files.book.contents import Contents, Layout, checked, contents_of
-from khak.files.book.reduction import whole
-from khak.files.calculation import calculate
-from khak.files.labels import labels_of
-from khak.files.series import comparisons
 from khak.guides import guide
+from khak.labbook import projects
+from khak.labbook.contents import Contents, ContentsLayout, checked, contents_of
+from khak.labbook.reduction import reduce_project
 from khak.methods import catalogue
-from khak.project import forms
 from khak.project.header import Header
+from khak.project.sheet_types import NAMES, load_sheet_type
+from khak.reader.calculation import calculate
+from khak.reader.comparison_groups import comparisons
+from khak.reader.labels.known import labels_of
 from khak.report.audit import audit_blocks, audit_pdf
 from khak.report.blocks import Block
 from khak.report.comparison import comparison_blocks
@@ -39,33 +39,33 @@ _SERIES = ("additive_content", "series", "sample", "location", "depth", "additiv
 
 def offered(call: Call) -> Json:
     def named(name: str) -> Json:
-        return {"name": name, "title": call.voice.say(forms.form(name).title)}
+        return {"name": name, "title": call.locale.format(load_sheet_type(name).title)}
 
     return {
         "families": [
-            {"title": call.voice.say(title), "tests": [named(name) for name in names]}
+            {"title": call.locale.format(title), "tests": [named(name) for name in names]}
             for title, names in catalogue.FAMILIES.items()
         ],
-        "lists": [named(name) for name in forms.NAMES if name not in catalogue.TESTS],
-        "series": [call.voice.say(fields_of(Header)[name].label) for name in _SERIES],
+        "lists": [named(name) for name in NAMES if name not in catalogue.TESTS],
+        "series": [call.locale.format(fields_of(Header)[name].label) for name in _SERIES],
     }
 
 
 def form(call: Call) -> Json:
-    return form_json(forms.form(call.one_of("test", forms.NAMES)), call.voice)
+    return form_json(load_sheet_type(call.one_of("test", NAMES)), call.locale)
 
 
 def bench_guide(call: Call) -> Json:
-    found = guide(call.one_of("test", catalogue.TESTS), call.voice.language)
+    found = guide(call.one_of("test", catalogue.TESTS), call.locale.language)
     return {"sections": [{"heading": heading, "body": body} for heading, body in found.sections]}
 
 
 def audited(call: Call) -> Json:
-    return {"blocks": blocks_json(audit_blocks(audit(call.files()), charts=True), call.voice)}
+    return {"blocks": blocks_json(audit_blocks(audit(call.files()), charts=True), call.locale)}
 
 
 def audited_pdf(call: Call) -> Response:
-    return download("audit.pdf", audit_pdf(audit(call.files()), call.voice))
+    return download("audit.pdf", audit_pdf(audit(call.files()), call.locale))
 
 
 def _compared(call: Call) -> list[Block]:
@@ -74,11 +74,11 @@ def _compared(call: Call) -> list[Block]:
 
 
 def comparison(call: Call) -> Json:
-    return {"blocks": blocks_json(_compared(call), call.voice)}
+    return {"blocks": blocks_json(_compared(call), call.locale)}
 
 
 def comparison_pdf(call: Call) -> Response:
-    return download("comparison.pdf", blocks_pdf(_("Comparison"), _compared(call), call.voice))
+    return download("comparison.pdf", blocks_pdf(_("Comparison"), _compared(call), call.locale))
 
 
 def topics(call: Call) -> Json:
@@ -87,9 +87,9 @@ def topics(call: Call) -> Json:
     for topic in TOPICS.values():
         typed = ([word.partition("=")[::2] for word in shlex.split(e)] for e in topic.examples)
         sheets = [calculate(topic, values).entry.sheet for values in typed]
-        described = form_json(topic, call.voice) | {"header": [], "is_test": False}
+        described = form_json(topic, call.locale) | {"header": [], "is_test": False}
         examples = [_example(sheet, topic) for sheet in sheets if sheet.lines]
-        found.append(described | {"blank": blank(topic, call.voice), "examples": examples})
+        found.append(described | {"blank": blank(topic, call.locale), "examples": examples})
     return {"topics": found}
 
 
@@ -111,13 +111,13 @@ def calculation(call: Call) -> Json:
     """Layers may name the samples of a `project`."""
     topic, project = TOPICS[call.one_of("topic", TOPICS)], None
     if id := call.number("project", 0):
-        project = whole(call.book, projects.fetch(call.book, id).id).project
-    layout = Layout(checked(call.given.get("contents")), Source(topic.name))
+        project = reduce_project(call.book, projects.fetch(call.book, id).id).project
+    layout = ContentsLayout(checked(call.given.get("contents")), Source(topic.name))
     found = calculate(topic, [], layout.sheet(topic.name), project)
     blocks = [*result_blocks(found.result), *found.charts()] if found.result else []
     return {
-        "checks": placed_checks(found.checks, layout, call.voice),
-        "blocks": blocks_json(blocks, call.voice),
+        "checks": placed_checks(found.checks, layout, call.locale),
+        "blocks": blocks_json(blocks, call.locale),
     }
 
 

@@ -1,5 +1,0 @@
-"""AGS, the format in which laboratory results reach clients: AGS3 and AGS4 in, AGS 4.1.1 out."""
-
-from khak.files.ags.reading import sheets
-
-__all__ = ["sheets"]

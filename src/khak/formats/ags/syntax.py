@@ -1,0 +1,173 @@
+"""The rows of an AGS3 or AGS4 file, by group. A row that cannot be read costs only itself."""
+
+import csv
+import re
+from collections.abc import Collection, Iterator
+from dataclasses import dataclass, field, replace
+
+from khak.core.checks import Check, Refusal, warning
+from khak.core.places import Cell, Source
+from khak.core.text import _
+from khak.formats.decoding import decoded
+from khak.formats.delimited import separator_of
+
+_OPENING = {
+    3: re.compile(r'\s*"?\*\*\??(\w+)"?[\s,;"]*$'),
+    4: re.compile(r'\s*"?GROUP"?\s*[,;\t]\s*"?(\w+)"?[\s,;"]*$', re.IGNORECASE),
+}
+_DESCRIPTOR = re.compile(r'\s*"?(DATA|HEADING|UNIT|TYPE)"?\s*[,;\t]', re.IGNORECASE)
+_BLANK = ' \t,;"\x1a\x00'
+
+
+@dataclass
+class Group:
+    """One stretch of a file under one set of headings. A file may repeat a group."""
+
+    name: str
+    headings: list[str] = field(default_factory=list)
+    units: list[str] = field(default_factory=list)
+    units_line: int = 0
+    rows: list[tuple[int, list[str]]] = field(default_factory=list)  # with its line, from 0
+
+
+def groups_in(
+    source: Source, content: bytes, wanted: Collection[str]
+) -> tuple[int, list[Group], list[Check]]:
+    """The edition (3 or 4), the wanted groups, and what was wrong with their rows."""
+    text, on_encoding = decoded(content)
+    lines = text.replace("\r\n", "\n").replace("\r", "\n").replace("\ufeff", "").split("\n")
+    edition = next((e for line in lines for e in _OPENING if _OPENING[e].match(line)), None)
+    if edition is None:
+        message = _("{file} is not an AGS file: no line of it starts a group. Check the file.")
+        raise Refusal("not_ags", message, file=source.file)
+    opening = _OPENING[edition].match
+    starts = [(n, found[1].upper()) for n, line in enumerate(lines) if (found := opening(line))]
+    ends = [start for start, _name in starts[1:]] + [len(lines)]
+    groups, checks = [], [replace(check, cell=Cell(source, 0)) for check in on_encoding]
+    for (start, name), end in zip(starts, ends, strict=True):
+        if name in wanted:
+            reader = _Reader(source, Group(name, units_line=start), edition)
+            reader.read([(n, lines[n]) for n in range(start + 1, end) if lines[n].strip(_BLANK)])
+            groups += reader.groups
+            checks += reader.checks
+    return edition, groups, checks
+
+
+class _Reader:
+    """Reads the lines between one group's name and the next."""
+
+    def __init__(self, source: Source, group: Group, edition: int):
+        self.groups = [group]
+        self.checks: list[Check] = []
+        self._source, self._edition, self._delimiter = source, edition, ","
+        self._continuable = False
+
+    def read(self, lines: list[tuple[int, str]]) -> None:
+        if lines:
+            self._delimiter = separator_of(lines[0][1])
+        take = self._take_ags3 if self._edition == 3 else self._take_ags4
+        for number, line in self._whole(lines):
+            take(number, line)
+
+    def _whole(self, lines: list[tuple[int, str]]) -> Iterator[tuple[int, str]]:
+        """Lines, with those joined that a line break inside a field or a heading row split."""
+        start, held = 0, ""
+        for number, line in lines:
+            line = line.strip(" ")
+            if held and self._runs_on(held, line):
+                held += line if held.endswith('",') else f" {line}"
+                continue
+            if held:
+                yield start, held
+            start, held = number, line
+        if held:
+            yield start, held
+
+    def _runs_on(self, held: str, line: str) -> bool:
+        if held.startswith('"<UNITS>"') and held.endswith('",'):
+            return held.count('","') + 1 < len(self.groups[-1].headings)
+        if held.count('"') % 2 == 0:
+            return False
+        if self._edition == 4:
+            return not _DESCRIPTOR.match(line)
+        return not line.startswith('"') or line.startswith('",')
+
+    def _take_ags4(self, number: int, line: str) -> None:
+        group = self.groups[-1]
+        descriptor, *values = self._fields(line, len(group.headings) + 1)
+        match descriptor.upper():
+            case "DATA":
+                if self._fits(number, values):
+                    group.rows.append((number, values))
+            case "HEADING":
+                if group.headings:
+                    self.groups.append(group := Group(group.name, units_line=number))
+                group.headings = [value.upper() for value in _trimmed(self._fields(line, 0)[1:])]
+            case "UNIT":
+                if self._fits(number, values):
+                    group.units, group.units_line = values, number
+            case "TYPE":
+                pass
+            case _:
+                message = _("This row does not start with DATA and was left out. Mend it.")
+                self.checks.append(warning("unreadable_row", message, Cell(self._source, number)))
+
+    def _take_ags3(self, number: int, line: str) -> None:
+        group = self.groups[-1]
+        if line.lstrip('"').startswith("*") and not group.rows:
+            group.headings += [name.lstrip("*?").upper() for name in self._fields(line, 0) if name]
+            return
+        values = self._fields(line, len(group.headings))
+        marker = values[0].upper()
+        if not self._fits(number, values):
+            self._continuable = False
+        elif marker == "<UNITS>":
+            group.units, group.units_line = ["", *values[1:]], number
+        elif marker != "<CONT>":
+            group.rows.append((number, values))
+            self._continuable = True
+        elif self._continuable:
+            above = group.rows[-1][1]
+            above[1:] = [start + rest for start, rest in zip(above[1:], values[1:], strict=True)]
+        else:
+            message = _("This row continues one that could not be read, and was left out.")
+            self.checks.append(warning("unreadable_row", message, Cell(self._source, number)))
+
+    def _fields(self, line: str, due: int) -> list[str]:
+        """A line's fields. Where its quotes are broken, the reading that gives `due` of them."""
+        between = line.removeprefix('"').removesuffix('"').split(f'"{self._delimiter}"')
+        if line.count('"') == 2 * len(between) and line[0] == line[-1] == '"':
+            return _trimmed(between, due)
+        try:
+            rows = csv.reader([line], delimiter=self._delimiter, skipinitialspace=True, strict=True)
+            proper = _trimmed(next(rows), due)
+        except csv.Error:
+            proper = []
+        if proper and (len(proper) == due or len(between) != due or due == 1):
+            return proper
+        return _trimmed([value.replace('""', '"') for value in between], due)
+
+    def _fits(self, number: int, values: list[str]) -> bool:
+        group = self.groups[-1]
+        if len(values) != len(group.headings):
+            self.checks.append(
+                warning(
+                    "unreadable_row",
+                    _(
+                        "This row of {group} has {found} fields for {due} headings and was left "
+                        "out. Check its quotes and commas."
+                    ),
+                    Cell(self._source, number),
+                    group=group.name,
+                    found=len(values),
+                    due=len(group.headings),
+                )
+            )
+        return len(values) == len(group.headings)
+
+
+def _trimmed(values: list[str], due: int = 0) -> list[str]:
+    """The fields, less the empty ones that a spreadsheet adds past the last heading."""
+    while len(values) > max(due, 1) and not values[-1].strip():
+        values.pop()
+    return values

@@ -1,0 +1,129 @@
+"""OpenDocument's .ods, read as a stream: one element there can stand for a million cells."""
+
+import datetime as dt
+import re
+import zipfile
+from xml.parsers import expat
+
+from khak.core.cells import Unreadable, Value
+from khak.core.places import Source
+from khak.formats import size_limits
+from khak.formats.grid import Grid, Span, as_shown
+
+_CELLS = ("table-cell", "covered-table-cell")
+_NOT_CONTENT = ("annotation", "frame", "custom-shape")  # comments and drawings have text too
+_DURATION = re.compile(r"(-?)P(?:(\d+)D)?T?(?:(\d+)H)?(?:(\d+)M)?(?:([\d.]+)S)?")
+_CALC = "urn:org:documentfoundation:names:experimental:calc:xmlns:calcext:1.0"
+
+
+def ods_grids(name: str, archive: zipfile.ZipFile) -> list[Grid]:
+    reader = _Reader(name)
+    parser = expat.ParserCreate(namespace_separator=" ")
+    parser.buffer_text = True
+    parser.StartElementHandler = reader.start
+    parser.EndElementHandler = reader.end
+    parser.CharacterDataHandler = reader.text
+    with archive.open("content.xml") as content:
+        parser.ParseFile(content)
+    if not reader.grids:
+        raise ValueError(name)
+    return reader.grids
+
+
+class _Reader:
+    def __init__(self, name: str):
+        self.grids: list[Grid] = []
+        self._name = name
+        self._rows: list[list[Value]] = []
+        self._merged: list[Span] = []
+        self._row: list[Value] = []
+        self._at_row = self._at_column = self._cells = self._text = self._aside = 0
+        self._repeats = 1
+        self._cell: dict[str, str] = {}
+        self._words: list[str] = []
+
+    def start(self, tag: str, attributes: dict[str, str]) -> None:
+        tag = tag.rpartition(" ")[2]
+        if self._aside or tag in _NOT_CONTENT:
+            self._aside += 1
+        elif tag in _CELLS:
+            self._cell, self._words = _local(attributes), []
+        elif tag == "table-row":
+            self._row, self._at_column = [], 0
+            self._repeats = int(_local(attributes).get("number-rows-repeated", 1))
+        elif tag in ("p", "s", "tab", "line-break"):
+            self._words.append(" " if tag in ("s", "tab") else "\n")
+        elif tag == "table":
+            self._rows, self._merged, self._at_row = [], [], 0
+            source = Source(self._name, _local(attributes).get("name"))
+            self.grids.append(Grid(source, self._rows, merged=self._merged))
+            size_limits.WORKSHEETS.enforce(len(self.grids))
+
+    def text(self, text: str) -> None:
+        if not self._aside:
+            self._words.append(text)
+
+    def end(self, tag: str) -> None:
+        tag = tag.rpartition(" ")[2]
+        if self._aside:
+            self._aside -= 1
+        elif tag in _CELLS:
+            self._end_cell(_value(self._cell, self._words) if tag == _CELLS[0] else None)
+        elif tag == "table-row":
+            if self._row:
+                self._cells += len(self._row) * self._repeats
+                self._text += self._repeats * sum(len(c) for c in self._row if isinstance(c, str))
+                size_limits.UNPACKED_MEGABYTES.enforce(self._text / size_limits.MEGABYTE)
+                size_limits.CELLS.enforce(self._cells + self._at_row)
+                size_limits.ROWS.enforce(self._at_row + self._repeats)
+                self._cells += self._at_row - len(self._rows)
+                self._rows += [[]] * (self._at_row - len(self._rows)) + [self._row] * self._repeats
+            self._at_row += self._repeats
+
+    def _end_cell(self, value: Value) -> None:
+        row, column, cell = self._at_row, self._at_column, self._cell
+        repeats = int(cell.get("number-columns-repeated", 1))
+        self._at_column += repeats
+        if value is None:
+            return
+        size_limits.CELLS.enforce(self._at_column)
+        self._row += [None] * (column - len(self._row)) + [value] * repeats
+        down, across = (int(cell.get(f"number-{way}-spanned", 1)) for way in ("rows", "columns"))
+        if down > 1 or across > 1:
+            self._merged.append(Span(range(row, row + down), range(column, column + across)))
+
+
+def _local(attributes: dict[str, str]) -> dict[str, str]:
+    """Attributes by local name. LibreOffice's own `value-type`, which knows errors, comes last."""
+    ordered = sorted(attributes.items(), key=lambda pair: pair[0].startswith(_CALC))
+    return {name.rpartition(" ")[2]: value for name, value in ordered}
+
+
+def _value(cell: dict[str, str], words: list[str]) -> Value:
+    kind, shown = cell.get("value-type"), "".join(words).strip()
+    if kind == "error" or ("formula" in cell and re.match(r"#[A-Z/0]+[!?]?$|Err:\d", shown)):
+        return Unreadable(shown or "#N/A")
+    if kind in ("float", "currency", "percentage") and "value" in cell:
+        decimals = re.fullmatch(r"-?\d+[.,٫](\d{1,9})", shown)
+        format = len(decimals[1]) if decimals else None
+        return as_shown(float(cell["value"]), "percent" if kind == "percentage" else format)
+    if kind == "date":
+        return dt.datetime.fromisoformat(cell["date-value"])
+    if kind == "time":
+        return _time(cell["time-value"], shown)
+    if kind == "boolean":
+        return cell["boolean-value"] == "true"
+    if "formula" in cell and kind != "string" and not words:  # "" has an empty paragraph
+        return Unreadable(cell["formula"].removeprefix("of:"))
+    return cell.get("string-value", shown).strip() or None
+
+
+def _time(stored: str, shown: str) -> Value:
+    if not (found := _DURATION.fullmatch(stored)):
+        return stored
+    days, hours, minutes, seconds = (float(part or 0) for part in found.groups()[1:])
+    length = dt.timedelta(days, seconds, 0, 0, minutes, hours)
+    if length.days or found[1]:
+        return -length if found[1] else length
+    time = (dt.datetime.min + length).time()
+    return as_shown(time, "h:mm" if re.fullmatch(r"\d+:\d\d", shown) else None)

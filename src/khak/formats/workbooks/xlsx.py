@@ -1,0 +1,196 @@
+"""Excel's .xlsx. calamine reads the values; what it leaves out is looked up in the XML.
+
+It gives an error cell and a formula with no stored value as empty, and 16 % as 0.16.
+"""
+
+import html
+import io
+import posixpath
+import re
+import zipfile
+from collections.abc import Iterator
+from typing import cast
+from xml.etree import ElementTree
+
+from python_calamine import CalamineWorkbook, SheetTypeEnum
+
+from khak.core.cells import Unreadable, Value
+from khak.core.places import Source
+from khak.formats import size_limits
+from khak.formats.grid import Format, Grid, Span, as_shown, format_of, position
+from khak.formats.workbooks import AUTHOR
+
+_BUILT_IN = {
+    "2": "0.00",
+    "4": "0.00",
+    "9": "0%",
+    "10": "0.00%",
+    "20": "h:mm",
+    "67": "0%",
+    "68": "0.00%",
+}
+_TYPED = 1  # MB: a longer worksheet is a logger's, whose trailing zeros are not worth the search
+_LARGEST_INDEX = 50  # MB of XML that says where things are; it is parsed whole
+
+_STRINGS = "xl/sharedstrings.xml"
+_STRING_END = re.compile(rb"</(?:\w+:)?si>|<(?:\w+:)?si\s*/>")
+_SHARED = re.compile(rb"""t=["']s["'][^<>]*>\s*<(?:\w+:)?v>(\d+)""")
+_TAG = re.compile(rb"<(?:\w+:)?(c|row)((?:\s[^<>]*)?)>")
+_ATTRIBUTE = re.compile(rb"""\s([rst])\s*=\s*["']([^"']*)""")
+_CLOSE = re.compile(rb"</(?:\w+:)?c>")
+_FORMULA = re.compile(rb"<(?:\w+:)?f(?:\s[^<>]*)?/?>([^<]*)")
+_STORED = re.compile(rb"<(?:\w+:)?v(?:\s[^<>]*)?>([^<]+)")
+# As every spreadsheet program writes a cell, and one that has something in it.
+_USUAL = b'<c r="'
+_FILLED_COLUMN = re.compile(rb'<c r="([A-Z]+)(?=\d)[^<>]*+(?<!/)>')
+_FILLED_ROW = re.compile(rb'<c r="[A-Z]+(\d+)"[^<>]*+(?<!/)>')
+
+
+def xlsx_grids(name: str, content: bytes, archive: zipfile.ZipFile) -> list[Grid]:
+    parts = _Parts(archive)
+    size_limits.WORKSHEETS.enforce(len(parts.worksheets))
+    book = CalamineWorkbook.from_filelike(io.BytesIO(content))
+    by_khak = book.workbook_properties.creator == AUTHOR
+    grids, cells, text = [], 0, 0
+    for sheet in book.sheets_metadata:
+        if sheet.typ != SheetTypeEnum.WorkSheet:
+            continue
+        xml = parts.read(parts.worksheets[sheet.name])
+        cells += _extent(xml)
+        size_limits.CELLS.enforce(cells)  # before calamine, which allocates the whole rectangle
+        text += parts.shared_text(xml)
+        size_limits.UNPACKED_MEGABYTES.enforce(text / size_limits.MEGABYTE)
+        marks = list(_marks(xml, parts))
+        del xml
+        rows, merged = _values(book, sheet.name)
+        for row, column, mark in marks:
+            _mark(rows, row, column, mark)
+        grids.append(Grid(Source(name, sheet.name), rows, merged=merged, by_khak=by_khak))
+    return grids
+
+
+class _Parts:
+    """Where the package keeps each worksheet, and which cell styles change a value."""
+
+    def __init__(self, archive: zipfile.ZipFile):
+        self._archive = archive
+        self._members = {n.lower().replace("\\", "/"): n for n in archive.namelist()}
+        book = self._tree("xl/workbook.xml")
+        targets = {
+            link.get("Id"): posixpath.normpath(posixpath.join("/xl", link.get("Target", "")))[1:]
+            for link in self._tree("xl/_rels/workbook.xml.rels")
+        }
+        self.worksheets = {
+            _unescaped(sheet.attrib["name"]): targets[link]
+            for sheet in book.iterfind("{*}sheets/{*}sheet")
+            for attribute, link in sheet.items()
+            if attribute.endswith("}id") and link in targets
+        }
+        # A program that cannot calculate stores 0 for a formula, and asks for a recalculation.
+        self.uncalculated = book.find("{*}calcPr[@fullCalcOnLoad='1']") is not None
+        self.formats = dict(self._formats()) if "xl/styles.xml" in self._members else {}
+        shared = self.read(_STRINGS) if _STRINGS in self._members else b""
+        self._lengths = [len(text) for text in _STRING_END.split(shared)]
+
+    def shared_text(self, xml: bytes) -> int:
+        """The bytes that a worksheet's shared strings take, once each cell has its own copy."""
+        return sum(self._lengths[int(index[1])] for index in _SHARED.finditer(xml))
+
+    def read(self, member: str) -> bytes:
+        return self._archive.read(self._members[member.lower()])
+
+    def _tree(self, member: str) -> ElementTree.Element:
+        if len(xml := self.read(member)) > _LARGEST_INDEX * size_limits.MEGABYTE:
+            raise ValueError(member)
+        return ElementTree.fromstring(xml)
+
+    def _formats(self) -> Iterator[tuple[bytes, Format]]:
+        styles = self._tree("xl/styles.xml")
+        codes = _BUILT_IN | {
+            code.get("numFmtId", ""): code.get("formatCode", "")
+            for code in styles.iterfind("{*}numFmts/{*}numFmt")
+        }
+        for number, style in enumerate(styles.iterfind("{*}cellXfs/{*}xf")):
+            if found := format_of(codes.get(style.get("numFmtId", ""), "")):
+                yield b"%d" % number, found
+
+
+def _unescaped(name: str) -> str:
+    return re.sub("_x([0-9A-Fa-f]{4})_", lambda code: chr(int(code[1], 16)), name)
+
+
+def _cells(xml: bytes) -> Iterator[tuple[int, int, dict[bytes, bytes], int]]:
+    """Each cell that is not empty: its row, column, attributes and where its content starts."""
+    row, column = -1, -1
+    for tag in _TAG.finditer(xml):
+        given = dict(_ATTRIBUTE.findall(tag[2]))
+        if tag[1] == b"row":
+            row, column = int(given.get(b"r", row + 2)) - 1, -1
+            continue
+        if b"r" not in given:
+            column += 1
+        elif place := position(given[b"r"].decode()):
+            row, column = place
+        else:
+            raise ValueError(given)
+        if not tag[2].endswith(b"/"):
+            yield row, column, given, tag.end()
+
+
+def _extent(xml: bytes) -> int:
+    """How many cells lie in the rectangle from A1 to the last value."""
+    usual = xml.count(_USUAL)
+    height = width = 0
+    if usual and usual == xml.count(b"<c ") + xml.count(b"<c>") + xml.count(b":c "):
+        for start in range(0, len(xml), 10_000_000):  # in pieces, which overlap by a tag
+            piece = (xml, start, start + 10_001_000)
+            height = max([height, *map(int, set(_FILLED_ROW.findall(*piece)))])
+            for letters in set(_FILLED_COLUMN.findall(*piece)):
+                width = max(width, (position(f"{letters.decode()}1") or (0, 1 << 30))[1] + 1)
+    else:
+        for row, column, _given, _start in _cells(xml):
+            height, width = max(height, row + 1), max(width, column + 1)
+    size_limits.ROWS.enforce(height)
+    return height * width
+
+
+def _marks(xml: bytes, parts: _Parts) -> Iterator[tuple[int, int, Unreadable | Format]]:
+    small = len(xml) < _TYPED * size_limits.MEGABYTE
+    formats = {n: format for n, format in parts.formats.items() if small or isinstance(format, str)}
+    signs = [rb"""t=["']e["']""", rb"f[ >/](?<=[<:]f.)"]
+    signs += [rb"""s=["'](?:%s)["']""" % b"|".join(formats)] if formats else []
+    if b"0" not in formats and not any(re.search(sign, xml) for sign in signs):
+        return
+    end = 0
+    for row, column, given, start in _cells(xml):
+        if start < end or not (close := _CLOSE.search(xml, start)):
+            raise ValueError(given)  # the cell before this one was never closed
+        end = close.start()
+        stored, formula = _STORED.search(xml, start, end), _FORMULA.search(xml, start, end)
+        kind = given.get(b"t")
+        if kind == b"e":
+            yield row, column, Unreadable(stored[1].decode() if stored else "#N/A")
+        elif formula and (
+            (parts.uncalculated and stored[1] == b"0") if stored else kind != b"str"
+        ):  # with the type "str" and no value, the formula gave an empty text
+            yield row, column, Unreadable(f"={html.unescape(formula[1].decode())}")
+        elif format := formats.get(given.get(b"s", b"0")):
+            yield row, column, format
+
+
+def _values(book: CalamineWorkbook, name: str) -> tuple[list[list[Value]], list[Span]]:
+    sheet = book.get_sheet_by_name(name)
+    rows = cast(list[list[Value]], sheet.to_python(skip_empty_area=False))
+    for row in rows:
+        row[:] = [(cell.strip() or None) if type(cell) is str else cell for cell in row]
+    return rows, [
+        Span(range(top, bottom + 1), range(left, right + 1))
+        for (top, left), (bottom, right) in sheet.merged_cell_ranges or ()
+    ]
+
+
+def _mark(rows: list[list[Value]], row: int, column: int, mark: Unreadable | Format) -> None:
+    rows.extend([] for _row in range(row + 1 - len(rows)))
+    cells = rows[row]
+    cells.extend([None] * (column + 1 - len(cells)))
+    cells[column] = mark if isinstance(mark, Unreadable) else as_shown(cells[column], mark)

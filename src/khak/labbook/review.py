@@ -1,0 +1,167 @@
+"""A test's way from draft to approved, back again, and off the lists."""
+
+import datetime as dt
+from collections.abc import Callable
+from dataclasses import replace
+from typing import Literal, get_args
+
+from khak.core.checks import Refusal
+from khak.core.sheet import Issue
+from khak.core.text import Text, _
+from khak.core.version import VERSION
+from khak.labbook import issued, projects, revisions
+from khak.labbook.accounts import Account
+from khak.labbook.index import outdate
+from khak.labbook.queries import State, StoredSheet, fetch
+from khak.labbook.reduction import reduce_with_dependencies
+from khak.labbook.store import LabBook, not_found, now
+from khak.methods import catalogue
+from khak.project.model import Project, Test
+
+Action = Literal["submit", "recall", "return", "approve", "amend", "withdraw", "reinstate"]
+ACTIONS: tuple[Action, ...] = get_args(Action)
+
+_FROM: dict[Action, State] = {
+    "submit": "draft",
+    "recall": "submitted",
+    "return": "submitted",
+    "approve": "submitted",
+    "amend": "approved",
+}
+
+
+def allowed_actions(book: LabBook, sheet: StoredSheet, who: Account | None) -> list[Action]:
+    """What this person may do with the sheet now."""
+    return [step for step in ACTIONS if _obstacle(book, sheet, step, who) is None]
+
+
+def _obstacle(
+    book: LabBook, sheet: StoredSheet, step: Action, who: Account | None
+) -> Refusal | None:
+    reviews = who is not None and who.is_at_least("reviewer")
+    if step in _FROM and (who is None or sheet.test not in catalogue.TESTS):
+        return Refusal("forbidden", _("Only tests are reviewed, and only in a book with accounts."))
+    for_reviewers = step in ("return", "approve") or (step not in _FROM and _was_issued(sheet))
+    if for_reviewers and not reviews:
+        return Refusal("forbidden", _("Only a reviewer or a manager may do this."))
+    if sheet.withdrawn != (step == "reinstate") or sheet.state != _FROM.get(step, sheet.state):
+        return Refusal("conflict", _("This sheet has moved on since you opened it. Reload it."))
+    if step == "approve" and who and who.name in _contributors(book, sheet):
+        message = _(
+            "You recorded, changed or submitted this test, so someone else must approve it."
+        )
+        return Refusal("own_test", message)
+    return None
+
+
+def _was_issued(sheet: StoredSheet) -> bool:
+    return sheet.state == "approved" or bool(sheet.issue and sheet.issue.replaces)
+
+
+def _contributors(book: LabBook, sheet: StoredSheet) -> set[str]:
+    rows = book.rows(
+        "SELECT DISTINCT author FROM event WHERE sheet = ? "
+        "AND kind IN ('created', 'imported', 'saved', 'restored', 'submitted')",
+        sheet.id,
+    )
+    return {author for (author,) in rows}
+
+
+def _ready(book: LabBook, id: int, base: int, step: Action, who: Account | None) -> StoredSheet:
+    sheet = fetch(book, id)
+    if obstacle := _obstacle(book, sheet, step, who):
+        raise obstacle
+    revisions.need_current(book, sheet, base)
+    projects.need_open(book, sheet.project)
+    return sheet
+
+
+def take(
+    book: LabBook, id: int, base: int, step: Action, who: Account | None, comment: str
+) -> None:
+    """Any step but approval, on the revision `base` that the person was looking at."""
+    author, comment = who and who.name, comment.strip()
+    with book.transaction():
+        sheet = _ready(book, id, base, step, who)
+        if step == "submit":
+            _need_fit(reduce_with_dependencies(book, [sheet]).test(sheet), comment)
+            _move(book, sheet, "submitted", author, "submitted", comment)
+        elif step == "recall":
+            _move(book, sheet, "draft", author, "recalled", comment)
+        elif step == "return":
+            _need(comment, _("Say what must be put right."))
+            _move(book, sheet, "draft", author, "returned", comment)
+        elif step == "amend":
+            _need(comment, _("Give the reason for the amendment."))
+            book.run("UPDATE sheet SET state = 'draft', amendment = ? WHERE id = ?", comment, id)
+            revisions.revise(book, sheet, sheet.contents, author, "amended", comment)
+        elif step in ("withdraw", "reinstate"):
+            if who and step == "withdraw":
+                _need(comment, _("Give the reason for withdrawing it."))
+            book.run("UPDATE sheet SET withdrawn = ? WHERE id = ?", step == "withdraw", id)
+            kind = "withdrawn" if step == "withdraw" else "reinstated"
+            _move(book, sheet, sheet.state, author, kind, comment)
+
+
+def approve(
+    book: LabBook,
+    id: int,
+    base: int,
+    who: Account | None,
+    comment: str,
+    seen: str,
+    printed: Callable[[Project, Test], bytes],
+) -> None:
+    """Keep the results, whose fingerprint the reviewer has `seen`, and their PDF, and lock them."""
+    sheet, at, comment = _ready(book, id, base, "approve", who), now(), comment.strip()
+    draft = sheet.issue or Issue(sheet.revision)
+    issue = replace(
+        draft,
+        approved_by=who and who.name,
+        approved_on=dt.datetime.fromisoformat(at).date(),
+        reason="; ".join(filter(None, (draft.reason, comment))) or None,
+    )
+    signed = replace(sheet, issue=issue)
+    reduction = reduce_with_dependencies(book, [signed])
+    test = reduction.test(signed)
+    _need_fit(test, comment)
+    pdf = printed(reduction.project, test)  # slow, so other people go on saving meanwhile
+    with book.transaction():
+        sheet = _ready(book, id, base, "approve", who)
+        latest = reduce_with_dependencies(book, [sheet]).test(sheet)
+        if not seen == issued.fingerprint(test) == issued.fingerprint(latest):
+            message = _("The results have changed since you opened this test. Reload it.")
+            raise Refusal("conflict", message)
+        book.run(
+            "INSERT INTO issue VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?)",
+            *(id, sheet.revision, issue.approved_by, at, issue.replaces, issue.reason),
+            *(VERSION, issued.snapshot(test), pdf),
+        )
+        _move(book, sheet, "approved", issue.approved_by, "approved", comment)
+
+
+def issued_pdf(book: LabBook, id: int, revision: int) -> bytes:
+    pdf: bytes = book.value("SELECT pdf FROM issue WHERE sheet = ? AND revision = ?", id, revision)
+    if pdf is None:
+        raise not_found()
+    return pdf
+
+
+def _move(
+    book: LabBook, sheet: StoredSheet, state: State, author: str | None, kind: str, comment: str
+) -> None:
+    book.run("UPDATE sheet SET state = ? WHERE id = ?", state, sheet.id)
+    book.log(author, kind, comment, project=sheet.project, sheet=sheet.id, revision=sheet.revision)
+    outdate(book, sheet)
+
+
+def _need_fit(test: Test, reason: str) -> None:
+    if test.status == "error":
+        raise Refusal("has_errors", _("This test has an error and no results. Correct it first."))
+    if test.status == "repeat":
+        _need(reason, _("The checks say that this test must be repeated. Say why it may stand."))
+
+
+def _need(comment: str, message: Text) -> None:
+    if not comment:
+        raise Refusal("reason_needed", message)

@@ -1,0 +1,39 @@
+"""The readings and results of the oedometer test."""
+
+from khak.core.readings import choice, table
+from khak.core.results import rows
+from khak.core.text import _
+from khak.methods.consolidation.shared.compressibility import Compressibility, ConsolidationTest
+from khak.methods.consolidation.shared.increment_results import IncrementResult
+from khak.methods.consolidation.shared.increments import Increment, applied_stress
+from khak.methods.consolidation.shared.ring_specimen import DOUBLE, SINGLE, VERTICAL_SPELLINGS
+from khak.methods.shared import quantities
+from khak.methods.shared.specimen import SpecimenState
+
+
+class LoadIncrement(Increment):
+    stress: float | None = applied_stress("effective stress", "consolidation pressure")
+    hanger_mass: float | None = quantities.hanger_mass(
+        _("All the weights on the hanger, in place of the stress."),
+        also=("load",),
+        symbol="m_h",
+        in_other_unit=_("stress"),
+        off_template=True,
+    )
+
+
+class Oedometer(ConsolidationTest):
+    drainage: str | None = choice(
+        _("drainage"),
+        (DOUBLE, SINGLE),
+        _("Double if water leaves through both faces."),
+        spellings=VERTICAL_SPELLINGS,
+    )
+    lever_ratio: float | None = quantities.lever_ratio(
+        _("The load on the specimen over the load on the hanger."), off_template=True
+    )
+    increments: tuple[LoadIncrement, ...] = table(_("Increments"), LoadIncrement)
+
+
+class OedometerResult(Compressibility, SpecimenState):
+    increments: tuple[IncrementResult, ...] = rows(_("Increments"), IncrementResult)

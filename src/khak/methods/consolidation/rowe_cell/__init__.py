@@ -1,0 +1,21 @@
+"""Consolidation in a hydraulic cell, with pore pressure measured: BS 1377-6."""
+
+from khak.core.method import Method
+from khak.core.text import _
+from khak.methods.consolidation.rowe_cell.charts import charts
+from khak.methods.consolidation.rowe_cell.reduce import reduce
+from khak.methods.consolidation.rowe_cell.sheet import RoweCell, RoweResult
+
+METHOD = Method(
+    name=_("rowe cell"),
+    title=_("Consolidation in a Rowe cell"),
+    standards=("BS 1377",),
+    readings=RoweCell,
+    result=RoweResult,
+    reduce=reduce,
+    charts=charts,
+    not_covered=_(
+        "Permeability measured by flow through the cell, smear and resistance of the drain, and "
+        "the correction for the stiffness of the diaphragm."
+    ),
+)

@@ -1,0 +1,224 @@
+"""The calculation of the Rowe cell test."""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from khak.core.checks import Check, Refusal, note
+from khak.core.rounding import Measure
+from khak.core.text import _
+from khak.core.units import Array
+from khak.mechanics.drainage import Drainage
+from khak.methods.consolidation.rowe_cell.checks import (
+    assumptions,
+    pore_pressure_checks,
+    volume_checks,
+)
+from khak.methods.consolidation.rowe_cell.sheet import (
+    EQUAL,
+    FREE,
+    RoweCell,
+    RoweIncrement,
+    RoweIncrementResult,
+    RoweReadings,
+    RoweResult,
+)
+from khak.methods.consolidation.shared.compressibility import compressibility_values
+from khak.methods.consolidation.shared.increment_results import (
+    against_load,
+    consolidation_rates,
+    cv,
+    drainage_path,
+    end_of_increment,
+    missing_for_cv,
+    secondary_compression,
+    stiffness,
+    time_stage,
+    unused_stated_values,
+    volume_compressibility,
+)
+from khak.methods.consolidation.shared.ring_specimen import DOUBLE, SINGLE
+from khak.methods.consolidation.shared.strain_history import (
+    HEIGHTS,
+    IncrementStrain,
+    StrainHistory,
+    strain_history,
+    times,
+)
+from khak.methods.shared import dissipation, saturation
+from khak.methods.shared.dissipation import Dissipation
+from khak.methods.shared.specimen import SpecimenState
+
+
+class _Pressures(NamedTuple):
+    """An increment's pressures in kPa."""
+
+    increment: RoweIncrement
+    applied: float
+    back: float
+    pore: Array  # the readings, if any
+
+    @property
+    def last_pore(self) -> float:
+        return float(self.pore[-1]) if len(self.pore) else self.back
+
+    @property
+    def effective(self) -> float:
+        return self.applied - self.last_pore
+
+
+def reduce(test: RoweCell) -> RoweResult:
+    state, checks = test.net_of_ring().state(test.volume())
+    steps, b, on_saturation = saturation.saturate(test.saturation_steps)
+    checks += [*on_saturation, *test.too_small(0, 0, test.largest_particle, particles=6)]
+    loads = _loads(test)
+    # Under free strain the surface dishes, and only the volume gives the mean settlement.
+    by_volume = test.strain_condition == FREE
+    columns = ("volume_change", *HEIGHTS) if by_volume else (*HEIGHTS, "volume_change")
+    stresses = [load.effective for load in loads]
+    history = strain_history(
+        test, [load.increment for load in loads], stresses, columns, state.void_ratio
+    )
+    if not history.steps and not any(len(load.pore) for load in loads):
+        if b is None and state.dry_density is None:
+            raise RoweReadings().missing("dial", "settlement", "volume_change", "pore_pressure")
+        checks.append(note("not_loaded", _("No increment has been read yet.")))
+        return RoweResult(**_initial(state), b=b, saturation=steps, checks=tuple(checks))
+
+    theory = test.theory()
+    increments, on_increments = _increments(test, loads, history, theory)
+    on_curve, curve_checks = compressibility_values(test, history, increments)
+    return RoweResult(
+        **_initial(history.initial(state)),
+        **on_curve,
+        b=b,
+        drainage=test.drainage or SINGLE,
+        strain_condition=test.strain_condition or (EQUAL if test.radial else None),
+        time_factor_50=theory.t50,
+        time_factor_90=theory.t90,
+        time_factor_pore_pressure=None if test.drainage == DOUBLE else theory.pore_t50,
+        saturation=steps,
+        increments=tuple(increments),
+        radial=test.radial,
+        checks=(
+            *checks,
+            *history.checks,
+            *curve_checks,
+            *on_increments,
+            *missing_for_cv(test, increments, None if test.drainage else SINGLE),
+            *assumptions(test, history),
+        ),
+    )
+
+
+def _initial(state: SpecimenState) -> dict[str, Any]:
+    """Here `saturation` is the table of its steps."""
+    values = state.values()
+    values["initial_saturation"] = values.pop("saturation")
+    return values
+
+
+def _loads(test: RoweCell) -> list[_Pressures]:
+    loads, back = [], 0.0
+    for increment in test.increments:
+        if increment.stress is None and increment.readings is None:
+            continue  # only the back pressure is entered so far
+        back = back if increment.back_pressure is None else increment.back_pressure
+        pore = increment.readings.pore_pressure if increment.readings else None
+        pore = np.empty(0) if pore is None else pore[~np.isnan(pore)]
+        load = _Pressures(increment, increment.need("stress"), back, pore)
+        if load.applied < back or load.effective < -0.05 * load.applied:
+            raise Refusal(
+                "impossible_value",
+                _(
+                    "The stress, {stress}, is less than the pressure of the water, {water}. "
+                    "Enter the whole pressure on the diaphragm."
+                ),
+                increment.cell("stress"),
+                stress=Measure(load.applied, "kPa"),
+                water=Measure(max(back, load.last_pore), "kPa"),
+            )
+        loads.append(load)
+    return loads
+
+
+def _increments(
+    test: RoweCell, loads: list[_Pressures], history: StrainHistory, theory: Drainage
+) -> tuple[list[RoweIncrementResult], list[Check]]:
+    steps = {step.increment: step for step in history.steps}
+    increments: list[RoweIncrementResult] = []
+    checks: list[Check] = []
+    stress = test.seating_stress
+    for before, load in zip([None, *loads], loads, strict=False):
+        row, step = load.increment, steps.get(load.increment)
+        if step is None and not len(load.pore):
+            continue
+        path = _path(test, step)
+        values: dict[str, Any] = {"increment": row.increment, "stress": load.effective}
+        if step:
+            stage = time_stage(test, step, theory)
+            change, stress = load.effective - stress, load.effective
+            mv = volume_compressibility(step, change)
+            values = {
+                **end_of_increment(step, history, test.height),
+                **stiffness(mv),
+                **consolidation_rates(step, stage, theory, path, mv),
+                **secondary_compression(step, stage, history, test.height),
+            }
+            checks += [*against_load(step), *unused_stated_values(step, stage), *stage.checks]
+        drained = _dissipation(load, step)
+        t50 = row.pore_pressure_t50 or (drained and drained.t50) or None
+        if t50 and test.drainage != DOUBLE:  # with both faces drained, no gauge is inside the soil
+            values |= {
+                "cv_pore_pressure": cv(theory.pore_t50, t50, path),
+                "drainage_path": path,
+            }
+        found = RoweIncrementResult(
+            **values,
+            applied_stress=load.applied,
+            pore_pressure_ratio=_pore_pressure_ratio(before, load),
+            dissipation=float(drained.percent[-1]) if drained else None,
+            volume_change=_volume_change(row),
+            pore_pressure_t50=t50,
+            drained=drained,
+        )
+        increments.append(found)
+        checks += pore_pressure_checks(row, found)
+    return increments, [*checks, *volume_checks(test, history, increments)]
+
+
+def _path(test: RoweCell, step: IncrementStrain | None) -> float | None:
+    if test.radial:
+        return test.radial_length()
+    if step is None:
+        return test.height
+    return drainage_path(step, test.height, both_faces=test.drainage == DOUBLE)
+
+
+def _dissipation(load: _Pressures, step: IncrementStrain | None) -> Dissipation | None:
+    readings, time = load.increment.readings, step.time if step else times(load.increment)
+    if readings is None or readings.pore_pressure is None or time is None:
+        return None
+    read = ~np.isnan(readings.pore_pressure) & ~np.isnan(time)
+    if not read.any():
+        return None
+    # Readings at time zero may follow the pressure as it builds up; drainage starts from the last.
+    read[: max(np.flatnonzero(read & (time == 0)), default=0)] = False
+    return dissipation.dissipation(time[read], readings.pore_pressure[read], load.back)
+
+
+def _pore_pressure_ratio(before: _Pressures | None, load: _Pressures) -> float | None:
+    readings = load.increment.readings
+    if before is None or load.applied == before.applied or readings is None:
+        return None
+    if readings.time is None or readings.pore_pressure is None:
+        return None
+    undrained = readings.pore_pressure[(readings.time == 0) & ~np.isnan(readings.pore_pressure)]
+    if not len(undrained):
+        return None
+    return float(undrained[-1] - before.last_pore) / (load.applied - before.applied)
+
+
+def _volume_change(row: RoweIncrement) -> float | None:
+    volume = row.readings.volume_change if row.readings else None
+    return None if volume is None else float(volume[~np.isnan(volume)][-1])

@@ -1,0 +1,1 @@
+"""What the oedometer, Rowe cell and swell tests share."""

@@ -1,0 +1,123 @@
+"""A disc of soil in a ring, and the dial that follows its height."""
+
+from collections.abc import Iterator
+from typing import Self
+
+from khak.core.checks import Check, warning
+from khak.core.readings import choice, quantity
+from khak.core.rounding import Measure, denoised
+from khak.core.text import _
+from khak.mechanics.specimens import circle_area
+from khak.methods.shared import quantities, redundant
+from khak.methods.shared.moisture import contents
+from khak.methods.shared.specimen import SoilSpecimen
+
+RISES, FALLS = _("rises with compression"), _("falls with compression")
+DOUBLE, SINGLE = _("double"), _("single")
+VERTICAL_SPELLINGS = {
+    **dict.fromkeys(("two way", "two-way", "both", "vertical two-way", "دو طرفه"), DOUBLE),
+    **dict.fromkeys(("one way", "one-way", "top", "vertical one-way", "یک طرفه"), SINGLE),
+}
+
+
+class RingSpecimen(SoilSpecimen):
+    diameter: float | None = quantities.diameter(
+        _("Inside the ring or cell."),
+        also=(
+            "ring diameter",
+            "specimen diameter",
+            "قطر حلقه",
+        ),
+        symbol="D",
+        usual=(20, 1000),
+    )
+    height: float | None = quantities.height(
+        _("Of the specimen before the test."),
+        also=(
+            "initial height",
+            "thickness",
+            "ارتفاع اولیه",
+            "ضخامت",
+        ),
+        symbol="H_0",
+        usual=(8, 500),
+    )
+    initial_dial: float | None = quantities.initial_dial(
+        _("The dial when the specimen has its initial height."),
+        also=(
+            "zero reading",
+            "قرائت اولیه",
+        ),
+        symbol="r_0",
+        instrument="dial",
+    )
+    dial_direction: str | None = choice(
+        _("dial direction"),
+        (RISES, FALLS),
+        _("Which way the dial runs. If empty, it is found from how the dial follows the loads."),
+        spellings={"rises": RISES, "increasing": RISES, "falls": FALLS, "decreasing": FALLS},
+        off_template=True,
+    )
+
+    ring_mass: float | None = quantity(
+        _("ring mass"),
+        "g",
+        _("The empty ring, if the specimen is weighed in it."),
+        least=0,
+        off_template=True,
+    )
+    ring_and_wet_soil: float | None = quantity(
+        _("ring and wet soil"),
+        "g",
+        _("The specimen in its ring, before the test."),
+        also=("wet soil and ring", "ring and soil", "ring and specimen"),
+        above=0,
+        off_template=True,
+    )
+    ring_and_dry_soil: float | None = quantity(
+        _("ring and dry soil"),
+        "g",
+        _("The specimen in its ring, after drying."),
+        also=("dry soil and ring",),
+        above=0,
+        off_template=True,
+    )
+    final_water_content: float | None = quantities.final_water_content(
+        also=("final moisture content",), off_template=True
+    )
+
+    def net_of_ring(self) -> Self:
+        """A copy with the specimen's own masses, where it was weighed in its ring."""
+        masses, cells = {}, dict(self.cells)
+        for name in ("wet_soil", "dry_soil"):
+            if getattr(self, gross := f"ring_and_{name}") is not None:
+                masses[name] = contents(self, gross, "ring_mass")
+                redundant.refuse_contradiction(self, name, masses[name], allowed=0.1)
+                if at := self.cell(gross):
+                    cells[name] = at
+        return self.changed(**masses, cells=cells) if masses else self
+
+    def volume(self) -> float | None:
+        """The volume in cm3."""
+        if self.diameter is None or self.height is None:
+            return None
+        return circle_area(self.diameter) * self.height / 1000
+
+    def too_small(
+        self, least_diameter: float, least_height: float, particle: float | None, particles: int
+    ) -> Iterator[Check]:
+        """The height must also be so many `particles` of the largest size."""
+        least_height = max(least_height, (particle or 0) * particles)
+        for name, label, size, least in (
+            ("diameter", _("diameter"), self.diameter, least_diameter),
+            ("height", _("height"), self.height, least_height),
+        ):
+            if size is not None and denoised(size) < denoised(least):
+                yield warning(
+                    "specimen_too_small",
+                    _('"{label}" is {found}, but this soil needs {least}. Use a larger ring.'),
+                    self.cell(name),
+                    label=label,
+                    found=Measure(size, "mm"),
+                    least=Measure(least, "mm"),
+                )

@@ -1,0 +1,65 @@
+"""The checks of the swell test."""
+
+from collections.abc import Iterator
+from itertools import pairwise
+
+import numpy as np
+
+from khak.core.checks import Check, Refusal, warning
+from khak.core.rounding import Figures, Measure
+from khak.core.text import _
+from khak.methods.consolidation.swell.sheet import SwellSpecimen, Wetting
+from khak.methods.shared.checks import above_zero_air_voids
+
+LEVEL = 0.15  # of the movement so far: a curve that gains less in a log cycle has levelled off
+DIAL_STEP = 0.005  # mm
+
+
+def final_saturation_checks(one: SwellSpecimen, saturation: float | None) -> Iterator[Check]:
+    # A specimen that is unloaded under water takes some up before it is weighed.
+    if saturation is not None and saturation > 110:
+        yield from above_zero_air_voids(
+            saturation, one.cell("final_wet_soil", "final_water_content")
+        )
+
+
+def wetted_later(one: SwellSpecimen, found: Wetting) -> Iterator[Check]:
+    """Checks that a specimen with no wetting stress looks wetted under its first load."""
+    if one.wetting_stress or not found.loaded:
+        return
+    swell = found.wetted.end - found.before
+    for earlier, later in pairwise((found.wetted, *found.loaded)):
+        if later.stress > earlier.stress and later.end - earlier.end > max(swell, DIAL_STEP):
+            message = _(
+                "{name} rises under a greater load, so it seems to have been wetted there. "
+                'Enter its "wetting stress".'
+            )
+            raise Refusal("missing_value", message, later.cells[-1], name=one.name)
+    if swell <= DIAL_STEP:
+        message = _(
+            "{name} was taken to be wetted under its first load, {stress}, where it did not "
+            'swell. If it was first loaded dry, enter its "wetting stress".'
+        )
+        stress = Measure(found.wetted.stress, "kPa")
+        at = found.wetted.cells[-1]
+        yield warning("wetting_stress_assumed", message, at, name=one.name, stress=stress)
+
+
+def still_moving(one: SwellSpecimen, found: Wetting) -> Iterator[Check]:
+    timed = found.wetted.time > 0
+    time, height = found.wetted.time[timed], found.wetted.height[timed]
+    if not len(time) or not len(earlier := np.flatnonzero(time <= time[-1] / 1.2)):
+        return
+    gain, whole = abs(height[-1] - height[earlier[-1]]), abs(height[-1] - found.before)
+    rate = gain / np.log10(time[-1] / time[earlier[-1]])
+    if gain > DIAL_STEP and rate > LEVEL * whole:
+        yield warning(
+            "not_levelled_off",
+            _(
+                "{name} was still moving at the last reading, by {rate} in a log cycle of time. "
+                "Its wetting strain will grow: leave it longer."
+            ),
+            found.wetted.cells[-1],
+            name=one.name,
+            rate=Measure(rate, "mm", Figures(2)),
+        )

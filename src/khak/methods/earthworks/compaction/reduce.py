@@ -1,0 +1,149 @@
+"""The calculation of the compaction test."""
+
+from collections.abc import Sequence
+from statistics import fmean
+
+from khak.core.checks import Check, note, warning
+from khak.core.rounding import Measure, denoised
+from khak.core.text import _
+from khak.curves.compaction import compaction_curve
+from khak.mechanics import oversize, phases
+from khak.methods.earthworks.compaction.checks import air_voids_checks, peak_checks, saturation_of
+from khak.methods.earthworks.compaction.sheet import (
+    Compaction,
+    CompactionPoint,
+    CompactionResult,
+    PointResult,
+)
+from khak.methods.shared import moisture, redundant
+from khak.methods.shared.checks import assumed
+from khak.methods.shared.oversize import LEAST_OVERSIZE, MOST_OVERSIZE, OVERSIZE_WATER
+from khak.methods.shared.replicates import reduce_trials
+
+DENSITY_FROM = ("mould_and_soil", "wet_soil", "bulk_density", "dry_density")
+
+
+def reduce(test: Compaction) -> CompactionResult:
+    if not test.points and test.max_dry_density is None:
+        raise CompactionPoint().missing("mould_and_soil", "dry_density")
+    tins = _by_point(test.points)
+    reduced, unfinished = reduce_trials(list(tins), lambda point: _point(test, point, tins[point]))
+    points = tuple(reduced.values())
+    waters = [point.water_content for point in points]
+    curve = None
+    if len({round(water, 6) for water in waters}) > 1:
+        curve = compaction_curve(waters, [point.dry_density for point in points])
+    optimum, densest = (curve and curve.peak()) or (None, None)
+    if test.optimum_water_content is not None:
+        optimum = test.optimum_water_content
+    densest = test.max_dry_density or densest
+
+    driest = wettest = saturation = None
+    if optimum is not None and densest:
+        saturation = saturation_of(optimum, densest, test.specific_gravity)
+        if curve:
+            driest, wettest = curve.span_above(densest * test.required_compaction / 100, optimum)
+    corrected_optimum, corrected_density, on_oversize = _with_oversize(test, optimum, densest)
+    return CompactionResult(
+        max_dry_density=densest,
+        optimum_water_content=optimum,
+        corrected_max_dry_density=corrected_density,
+        corrected_optimum_water_content=corrected_optimum,
+        saturation_at_optimum=saturation,
+        required_compaction=None if driest is wettest is None else test.required_compaction,
+        driest_water_content=driest,
+        wettest_water_content=wettest,
+        specific_gravity=test.specific_gravity,
+        effort=test.named_effort(),
+        energy=test.energy(),
+        points=points,
+        standard=test.standard,
+        stony=denoised(test.oversize or 0) >= LEAST_OVERSIZE,
+        curve=curve,
+        checks=(
+            *unfinished,
+            *peak_checks(points, optimum, curve),
+            *air_voids_checks(test, points, saturation),
+            *on_oversize,
+            *test.departures(),
+        ),
+    )
+
+
+def _by_point(rows: Sequence[CompactionPoint]) -> dict[CompactionPoint, list[CompactionPoint]]:
+    """Each point's first row, and all its rows. A row with a density of its own is a new point."""
+    points: dict[CompactionPoint, list[CompactionPoint]] = {}
+    for row in rows:
+        last = next(reversed(points), None)
+        if last and row.point and row.point == last.point and _same_point(row, last):
+            points[last].append(row)
+        else:
+            points[row] = [row]
+    return points
+
+
+def _same_point(row: CompactionPoint, first: CompactionPoint) -> bool:
+    return all(getattr(row, name) in (None, getattr(first, name)) for name in DENSITY_FROM)
+
+
+def _point(
+    test: Compaction, point: CompactionPoint, tins: Sequence[CompactionPoint]
+) -> PointResult:
+    water = fmean(tin.need_water() for tin in tins)
+    if point.mould_and_soil is not None:
+        mould = test if point.mould_mass is None else point
+        at = point.cell("mould_and_soil")
+        soil = moisture.net(point.mould_and_soil, mould.need("mould_mass"), at)
+        redundant.refuse_contradiction(point, "wet_soil", soil, allowed=0.005 * soil)
+        bulk = soil / test.need_volume()
+    elif point.wet_soil is not None:
+        bulk = point.wet_soil / test.need_volume()
+    elif point.bulk_density is not None:
+        bulk = point.bulk_density
+    elif point.dry_density is not None:
+        bulk = phases.bulk(point.dry_density, water)
+    else:
+        raise point.missing(*DENSITY_FROM)
+    dry = phases.dry(bulk, water)
+    redundant.refuse_contradiction(point, "bulk_density", bulk, allowed=0.02)
+    redundant.refuse_contradiction(point, "dry_density", dry, allowed=0.02)
+    return PointResult(
+        water_content=water,
+        bulk_density=bulk,
+        dry_density=dry,
+        saturation=saturation_of(water, dry, test.specific_gravity),
+        cell=point.cell(*DENSITY_FROM),
+    )
+
+
+def _with_oversize(
+    test: Compaction, optimum: float | None, densest: float | None
+) -> tuple[float | None, float | None, list[Check]]:
+    """The whole soil's optimum and maximum."""
+    share, procedure = test.oversize, test.procedure()
+    if not share or optimum is None or densest is None:
+        return None, None, []
+    most = procedure.most_oversize if procedure else MOST_OVERSIZE
+    found, at = Measure(share, "%"), test.cell("oversize")
+    if share < LEAST_OVERSIZE:
+        message = _("The oversize, {found}, is under 5 % and needs no correction.")
+        return None, None, [note("oversize_negligible", message, at, found=found)]
+    if share > most:
+        message = _(
+            "The oversize is {found}, and a correction holds only up to {most}. The result is "
+            "for the fine part alone. Use a method with a coarser sieve."
+        )
+        limit = Measure(most, "%")
+        return None, None, [warning("too_much_oversize", message, at, found=found, most=limit)]
+    if test.oversize_gravity is None:
+        message = _("The result is not corrected for oversize. Enter its specific gravity.")
+        return None, None, [note("oversize_not_corrected", message, at)]
+    water, checks = test.oversize_water, []
+    if water is None:
+        water = OVERSIZE_WATER
+        checks.append(assumed(_("oversize water content"), water, "%"))
+    return (
+        oversize.whole_water_content(optimum, share, water),
+        oversize.whole_dry_density(densest, share, test.oversize_gravity),
+        checks,
+    )

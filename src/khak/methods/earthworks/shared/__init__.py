@@ -1,0 +1,1 @@
+"""What the earthworks tests share."""

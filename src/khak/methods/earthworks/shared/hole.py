@@ -1,0 +1,225 @@
+"""Soil dug from a hole whose volume is then measured with sand or water."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from statistics import fmean
+from typing import Any
+
+from khak.core.checks import Check, Refusal, repeat, warning
+from khak.core.readings import Readings, Row, fields_of, quantity
+from khak.core.rounding import TENTH, WHOLE, Measure, denoised
+from khak.core.text import _
+from khak.methods.earthworks.shared.field_density.reduce import MeasuredState
+from khak.methods.earthworks.shared.field_density.sheet import FieldPosition, FillRequirement
+from khak.methods.shared import moisture, particles, quantities, redundant
+from khak.methods.shared.checks import too_few_trials
+from khak.methods.shared.mould import Mould
+from khak.methods.shared.quantities import reuse
+from khak.methods.shared.replicates import outliers
+from khak.methods.shared.specimen import SoilSpecimen
+
+# Largest particle (mm), the least hole (cm3) and the least specimen for its water content (g).
+LEAST_SIZES = {4.75: (710, 100), 12.5: (1420, 300), 25: (2120, 500), 50: (2830, 1000)}
+CALIBRATION_SCATTER = 1  # %
+FILLINGS_DUE = 3
+
+
+class HoleTest(Readings, FillRequirement, Mould):
+    """A day's holes, and the mould in which their apparatus was calibrated."""
+
+    largest_particle: float | None = quantities.largest_particle()
+    mould: str | None = reuse(Mould, "mould", off_template=True)
+    mould_volume: float | None = reuse(
+        Mould,
+        "mould_volume",
+        label=_("calibration volume"),
+        help=_("Of the mould that is filled to calibrate the apparatus."),
+        also=("mould volume", "calibration container volume", "حجم قالب"),
+        symbol="V_c",
+        usual=(50, 1e6),
+    )
+    mould_mass: float | None = reuse(Mould, "mould_mass", off_template=True)
+
+
+def _of_the_tin(name: str) -> Any:
+    """A tin's field without "container", which here means what holds the soil from the hole."""
+    also = fields_of(FieldPosition)[name].also
+    return reuse(
+        FieldPosition, name, also=tuple(words for words in also if "container" not in words)
+    )
+
+
+class Hole(FieldPosition):
+    container_mass: float | None = quantity(
+        _("container mass"),
+        "g",
+        _("The empty can or bag for the soil from the hole."),
+        also=("container", "bag mass"),
+        least=0,
+    )
+    container_and_wet_soil: float | None = quantity(
+        _("container and wet soil"),
+        "g",
+        _("With all the soil from the hole."),
+        also=("wet soil and container", "container and moist soil"),
+        above=0,
+    )
+    container_and_dry_soil: float | None = quantity(
+        _("container and dry soil"),
+        "g",
+        _("If all of it is dried, in place of a tin."),
+        also=("dry soil and container",),
+        above=0,
+        off_template=True,
+    )
+    wet_soil: float | None = reuse(
+        SoilSpecimen,
+        "wet_soil",
+        help=_("All the soil from the hole."),
+        also=(
+            "soil from hole",
+            "wet soil from hole",
+            "excavated soil",
+            "wet mass",
+            "moist soil",
+            "جرم نمونه",
+        ),
+        off_template=True,
+    )
+    dry_soil: float | None = reuse(SoilSpecimen, "dry_soil", off_template=True)
+    tin: str | None = _of_the_tin("tin")
+    tin_mass: float | None = _of_the_tin("tin_mass")
+    tin_and_wet_soil: float | None = _of_the_tin("tin_and_wet_soil")
+    tin_and_dry_soil: float | None = _of_the_tin("tin_and_dry_soil")
+    largest_particle: float | None = reuse(HoleTest, "largest_particle", off_template=True)
+    hole_volume: float | None = quantity(
+        _("hole volume"),
+        "cm3",
+        _("In place of the readings that give it."),
+        also=("pit volume", "volume of hole"),
+        above=0,
+        off_template=True,
+    )
+
+    def given_directly(self) -> bool:
+        """Whether the row does without the readings for its volume."""
+        return bool(self.hole_volume or self.bulk_density or self.dry_density)
+
+    def measured(
+        self,
+        test: HoleTest,
+        volume: float | None,
+        least_sizes: Mapping[float, tuple[int, int]] = LEAST_SIZES,
+    ) -> MeasuredState:
+        """The soil's state, for the volume in cm3 that the method found."""
+        if volume is not None:
+            redundant.refuse_contradiction(self, "hole_volume", volume, allowed=0.01 * volume)
+        volume, soil = volume or self.hole_volume, self._soil()
+        state, checks = soil.state(volume)
+        if state.bulk_density is state.dry_density is None:
+            raise self.missing("container_and_wet_soil", "wet_soil")
+        if volume and soil.wet_soil:
+            redundant.refuse_contradiction(
+                self, "bulk_density", soil.wet_soil / volume, allowed=0.02
+            )
+        checks += self._sizes(test, volume, soil, least_sizes)
+        return MeasuredState(state=state, hole_volume=volume, checks=tuple(checks))
+
+    def _soil(self) -> SoilSpecimen:
+        """The soil, with no specific gravity: saturation is judged later, with the oversize."""
+        values = {name: getattr(self, name, None) for name in fields_of(SoilSpecimen)}
+        values["specific_gravity"], cells = None, dict(self.cells)
+        for name in ("wet_soil", "dry_soil"):
+            if getattr(self, weighing := f"container_and_{name}") is not None:
+                values[name] = mass = moisture.contents(self, weighing, "container_mass")
+                redundant.refuse_contradiction(self, name, mass, allowed=0.005 * mass)
+                if cell := self.cell(weighing):
+                    cells[name] = cell
+        if self.awaiting_oven():
+            values["tin_and_wet_soil"] = None
+        return SoilSpecimen(**values, cells=cells)
+
+    def _sizes(
+        self,
+        test: HoleTest,
+        volume: float | None,
+        soil: SoilSpecimen,
+        least_sizes: Mapping[float, tuple[int, int]],
+    ) -> Iterator[Check]:
+        if (size := self.largest_particle or test.largest_particle) is None:
+            return
+        hole, specimen = particles.least_for(size, least_sizes)
+        if volume and WHOLE(volume) < hole:
+            yield warning(
+                "hole_too_small",
+                _("The hole holds {found}, but particles of {size} need {least}. Dig further."),
+                self.at(),
+                found=Measure(volume, "cm3", WHOLE),
+                size=Measure(size, "mm"),
+                least=Measure(hole, "cm3"),
+            )
+        mass, at = soil.wet_soil if soil.dry_soil else None, soil.cell("wet_soil")
+        if mass is None and soil.tin_and_wet_soil:
+            mass = moisture.contents(soil, "tin_and_wet_soil", "tin_mass")
+            at = soil.cell("tin_and_wet_soil")
+        if mass:
+            yield from particles.too_little_dried(mass, size, specimen, at)
+
+
+def particles_too_large(test: HoleTest, holes: Sequence[Hole], most: float) -> Iterator[Check]:
+    rows: list[HoleTest | Hole] = [test, *holes]
+    for row in rows:
+        if (size := row.largest_particle) and not particles.passes(size, most):
+            yield warning(
+                "particles_too_large",
+                _(
+                    "Particles reach {size}, but this test is for those up to {most}. "
+                    "Use a test pit."
+                ),
+                row.cell("largest_particle"),
+                size=Measure(size, "mm"),
+                most=Measure(most, "mm"),
+            )
+
+
+def difference(row: Row, more: str, less: str) -> float:
+    """How much one of a row's readings exceeds another, as it must."""
+    if (found := row.need(more) - row.need(less)) <= 0:
+        fields = fields_of(type(row))
+        message = _('"{more}" must be more than "{less}". Check whether the two were swapped.')
+        labels = {"more": fields[more].label, "less": fields[less].label}
+        raise Refusal("impossible_value", message, row.cell(more), **labels)
+    return found
+
+
+class VolumeCalibration(Row):
+    indicated_volume: float = quantity(
+        _("indicated volume"),
+        "cm3",
+        _("What the apparatus gives for the mould of known volume."),
+        required=True,
+        above=0,
+    )
+
+
+def volume_calibration(test: HoleTest, fillings: Sequence[VolumeCalibration]) -> Iterator[Check]:
+    """An apparatus that measures water must find a known volume to within 1 %."""
+    if not fillings:
+        return
+    found = [trial.indicated_volume for trial in fillings]
+    cells = [trial.cell("indicated_volume") for trial in fillings]
+    yield from too_few_trials(len(found), FILLINGS_DUE)
+    yield from outliers(_("indicated volume"), found, "cm3", CALIBRATION_SCATTER, cells)
+    off = 100 * abs(fmean(found) / test.need_volume() - 1)
+    if denoised(off) > CALIBRATION_SCATTER:
+        yield repeat(
+            "calibration_off",
+            _(
+                "The apparatus gives {found} for a mould of {known}: {off} off, where {allowed} "
+                "is allowed. Look for air and leaks, calibrate it again and repeat the tests."
+            ),
+            cells[0],
+            found=Measure(fmean(found), "cm3"),
+            known=Measure(test.need_volume(), "cm3"),
+            off=Measure(off, "%", TENTH),
+            allowed=Measure(CALIBRATION_SCATTER, "%"),
+        )

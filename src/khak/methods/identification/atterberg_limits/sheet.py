@@ -1,0 +1,241 @@
+"""The readings and results of the Atterberg limits."""
+
+import math
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Self
+
+from khak.core.checks import Check, Refusal
+from khak.core.places import Cell
+from khak.core.readings import Link, Readings, choice, quantity, table, text
+from khak.core.record import Record
+from khak.core.results import Result, result, rows
+from khak.core.rounding import TENTH, WHOLE
+from khak.core.text import Text, _
+from khak.methods.shared import moisture, plasticity, quantities, redundant
+from khak.methods.shared.moisture import Moisture
+from khak.methods.shared.plasticity import NP, ConsistencyLimits, Plasticity, StatedLimits
+from khak.methods.shared.quantities import reuse
+from khak.methods.shared.replicates import NumberedTrial
+
+if TYPE_CHECKING:
+    from khak.methods.identification.hydrometer.sheet import HydrometerResult
+
+
+def _linked_clay(_row: object, source: "HydrometerResult") -> float | None:
+    clay = source.clay if source.of_whole_soil else None
+    return clay if clay is not None and 0 <= clay <= 100 else None
+
+
+LIQUID, PLASTIC, NATURAL = _("liquid"), _("plastic"), _("natural")
+
+
+class LiquidLimitTrial(Moisture, NumberedTrial):
+    blows: float | None = quantity(
+        _("blows"),
+        "",
+        _("That closed the groove over 13 mm."),
+        also=("number of blows", "no of blows", "drops", "n", "تعداد ضربه", "ضربه"),
+        symbol="N",
+        least=1,
+        instrument="",
+    )
+    penetration: float | None = quantities.penetration(
+        _("Of the fall cone in 5 s, in place of the blows."),
+        also=(
+            "cone penetration",
+            "نفوذ مخروط",
+        ),
+        above=0,
+        off_template=True,
+    )
+
+    initial_dial: float | None = quantities.initial_dial(
+        _("With the cone's tip on the soil. With the final dial, in place of the penetration."),
+        also=("initial dial gauge reading",),
+        off_template=True,
+    )
+    final_dial: float | None = quantity(
+        _("final dial"),
+        "mm",
+        _("After the cone's fall."),
+        also=("final dial reading", "final dial gauge reading"),
+        off_template=True,
+    )
+
+    def with_penetration(self) -> Self:
+        """The trial with the penetration from its two dial readings, in either direction."""
+        if self.final_dial is None:
+            return self
+        depth = abs(self.final_dial - self.need("initial_dial"))
+        redundant.refuse_contradiction(self, "penetration", depth, allowed=0.1)
+        cells = {"penetration": at, **self.cells} if (at := self.cell("final_dial")) else self.cells
+        return self.changed(penetration=depth or None, cells=cells)
+
+    @property
+    def weighing(self) -> Cell | None:
+        return self.cell("water_content" if self.tin_and_dry_soil is None else "tin_and_dry_soil")
+
+
+@dataclass(frozen=True)
+class LiquidLimitDevice:
+    """How a device's trials are read."""
+
+    field: str
+    label: Text
+    unit: str
+    at_limit: float
+    allowed: tuple[float, float]
+    points_due: int
+    straighten: Callable[[float], float]  # makes the flow curve a line that rises
+
+
+CUP = LiquidLimitDevice(
+    "blows", _("blows"), "", 25, (15, 35), 3, lambda blows: -math.log10(blows / 25)
+)
+
+
+@dataclass(frozen=True)
+class FlowCurve:
+    device: LiquidLimitDevice
+    trials: Sequence[LiquidLimitTrial]
+    readings: Sequence[float]
+    water: Sequence[float]
+    liquid_limit: float | None = None
+    slope: float | None = None
+    checks: tuple[Check, ...] = ()
+
+    @property
+    def flow_index(self) -> float | None:
+        return self.slope if self.device is CUP else None
+
+    def water_at(self, reading: float) -> float:
+        return (self.liquid_limit or 0) + (self.slope or 0) * self.device.straighten(reading)
+
+
+class LimitTrial(LiquidLimitTrial):
+    limit: str | None = choice(
+        _("limit"),
+        (LIQUID, PLASTIC, NATURAL),
+        _("Which limit the row belongs to; natural for the soil as it came."),
+        spellings={
+            **dict.fromkeys(("LL", "liquid limit", "cup", "cone", "حد روانی"), LIQUID),
+            **dict.fromkeys(("PL", "plastic limit", "thread", "حد خمیری"), PLASTIC),
+        },
+        starts_group=True,
+        prefill=(LIQUID,) * 4 + (PLASTIC,) * 2,
+    )
+
+    water_content: float | None = reuse(
+        LiquidLimitTrial, "water_content", choices=(NP,), spellings=plasticity.NP_SPELLINGS
+    )
+
+    @property
+    def non_plastic(self) -> bool:
+        """Whether NP stands in place of the water content. Such a row is no trial."""
+        return isinstance(self.water_content, str)
+
+    def kind(self) -> str:
+        if self.limit is None and self.bare:
+            raise self.missing("limit")
+        if self.limit not in (None, LIQUID) and (self.blows or self.penetration):
+            message = _("Only a liquid limit trial has blows or a penetration. Check this row.")
+            raise Refusal("contradictory_values", message, self.cell("limit"))
+        return self.limit or LIQUID
+
+    @property
+    def bare(self) -> bool:
+        return self.blows is None and self.penetration is None
+
+    @property
+    def finished(self) -> bool:
+        return self.water_content is not None or self.tin_and_dry_soil is not None
+
+
+class AtterbergLimits(Readings, StatedLimits):
+    natural_water_content: float | None = quantity(
+        _("natural water content"),
+        "%",
+        _("For the liquidity index. If empty, it is taken from the sample's own test."),
+        also=("natural moisture content", "in situ water content", "رطوبت طبیعی"),
+        symbol="w_n",
+        least=0,
+        links=(Link("water content", "water_content"),),
+    )
+    clay: float | None = quantity(
+        _("clay"),
+        "%",
+        _("Under 0.002 mm, for the activity. If empty, it is taken from the sample's grading."),
+        also=("clay fraction", "clay content", "درصد رس"),
+        least=0,
+        most=100,
+        links=(Link("hydrometer", _linked_clay), Link("sieve", "clay")),
+        off_template=True,
+    )
+    liquid_limit_by_hand: float | None = quantity(
+        _("liquid limit by hand"),
+        "%",
+        _("Read from a line of your own through the trials."),
+        above=0,
+        override=True,
+        off_template=True,
+    )
+    method: str | None = text(
+        _("method"), _("For the record: the readings show which it was."), off_template=True
+    )
+    trials: tuple[LimitTrial, ...] = table(_("Trials"), LimitTrial, replicates=True)
+
+
+class TrialResult(Record):
+    limit: str = result(_("limit"))
+    tin: str | None = result(_("tin"))
+    blows: float | None = result(_("blows"), "", WHOLE)
+    penetration: float | None = result(_("penetration"), "mm", TENTH)
+    water_content: float = result(_("water content"), "%", TENTH, equation=moisture.EQUATION)
+
+
+class _TwoLimits(Record):
+    liquid_limit: float | None = result(
+        _("liquid limit"),
+        "%",
+        WHOLE,
+        how=_(
+            "Where the best straight line through the trials has 25 blows, on a log scale, or "
+            "20 mm of penetration. From one or two trials, w (N / 25)^0.121."
+        ),
+        usual=plasticity.USUAL_LIQUID_LIMIT,
+        headline=True,
+    )
+    plastic_limit: float | None = result(
+        _("plastic limit"),
+        "%",
+        WHOLE,
+        how=_("The mean of the trials."),
+        usual=plasticity.USUAL_PLASTIC_LIMIT,
+        headline=True,
+    )
+
+
+class _Extras(Record):
+    chart_symbol: str | None = result(
+        _("zone of the plasticity chart"), how=_("The group symbol of the fines alone.")
+    )
+    flow_index: float | None = result(
+        _("flow index"),
+        "%",
+        TENTH,
+        how=_("The fall in water content over a tenfold rise in blows."),
+    )
+    oven_dried_liquid_limit: float | None = result(_("oven dried liquid limit"), "%", WHOLE)
+    estimated_shrinkage_limit: float | None = result(
+        _("shrinkage limit from the chart"),
+        "%",
+        WHOLE,
+        how=_("Where a line from the meeting of the A- and U-lines through the soil has PI = 0."),
+    )
+
+
+class AtterbergResult(Result, _TwoLimits, Plasticity, _Extras):
+    trials: tuple[TrialResult, ...] = rows(_("Trials"), TrialResult)
+    limits: ConsistencyLimits
+    flow: FlowCurve | None

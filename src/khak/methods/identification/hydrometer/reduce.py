@@ -1,0 +1,93 @@
+"""The calculation of the hydrometer test."""
+
+from khak.core.checks import Check
+from khak.core.places import Cell
+from khak.core.sieves import PAN
+from khak.core.text import _
+from khak.mechanics import sedimentation
+from khak.methods.identification.hydrometer.checks import basis_checks, out_of_range, short_of_clay
+from khak.methods.identification.hydrometer.sheet import (
+    Hydrometer,
+    HydrometerReading,
+    HydrometerResult,
+    HydrometerScale,
+    PointResult,
+)
+from khak.methods.shared import gradation, sieving
+from khak.methods.shared.checks import assumed
+from khak.methods.shared.sieving import SieveOutcome
+
+USUAL_GRAVITY = 2.65
+
+
+def reduce(test: Hydrometer) -> HydrometerResult:
+    share = test.share or 100.0
+    settling, checks = _sedimentation(test, share) if test.rows_read else ([], [])
+    sieved, warnings = _sieved(test, share)
+    fine = [SieveOutcome(point.size, point.passing, cell) for point, cell in settling]
+    curve, step = sieving.joined(sieved, fine)
+    if curve is None:
+        raise (test.readings or (HydrometerReading(),))[0].missing("reading")
+    listed = [(PointResult(size=p.size, passing=p.passing), p.cell) for p in sieved]
+    listed += [pair for pair in settling if not sieved or pair[0].size < sieved[-1].size]
+    bounds = gradation.bounds_of(test.standard)
+    found = gradation.gradation_of(curve, bounds)
+    return HydrometerResult(
+        fines=found.fines,
+        silt=found.silt,
+        clay=found.clay,
+        dry_soil=test.dry_mass(),
+        points=tuple(point for point, _cell in listed),
+        curve=curve,
+        bounds=bounds,
+        of_whole_soil=test.share is not None or test.taken_from_sieve is None,
+        cells=tuple(cell for _point, cell in listed),
+        checks=(
+            *checks,
+            *warnings,
+            *step,
+            *sieving.shape_checks(sieved),
+            *sieving.shape_checks(fine),
+            *out_of_range(fine, share),
+            *basis_checks(test),
+            *test.unused_water(),
+            *gradation.far_apart(curve, (bounds.fines, bounds.clay)),
+            *short_of_clay(curve, found.clay),
+        ),
+    )
+
+
+def _sedimentation(
+    test: Hydrometer, share: float
+) -> tuple[list[tuple[PointResult, Cell | None]], list[Check]]:
+    """The points from coarse to fine."""
+    rows_read, mass = test.rows_read, test.dry_mass() or test.need("dry_soil")
+    gravity = test.specific_gravity or USUAL_GRAVITY
+    scale = HydrometerScale(
+        test, rows_read, european=gradation.bounds_of(test.standard) == gradation.ISO
+    )
+    times, checks = test.elapsed(rows_read)
+    if test.specific_gravity is None:
+        checks.append(assumed(_("specific gravity"), USUAL_GRAVITY))
+    points = []
+    for row, time in zip(rows_read, times, strict=True):
+        corrected, depth = scale.corrected(row), scale.depth(row)
+        per_litre = sedimentation.suspended_mass(corrected * scale.density, gravity)
+        point = PointResult(
+            time=time,
+            corrected_reading=corrected,
+            effective_depth=depth,
+            size=sedimentation.stokes_size(depth, time, gravity, row.need("temperature")),
+            passing=share * per_litre * test.suspension_volume / 1000 / mass,
+        )
+        points.append((point, row.cell("reading")))
+    return sorted(points, key=lambda pair: -pair[0].size), [*checks, *scale.checks()]
+
+
+def _sieved(test: Hydrometer, share: float) -> tuple[list[SieveOutcome], list[Check]]:
+    """The specimen sieved after sedimentation, or points that were worked out elsewhere."""
+    stack = sieving.in_order(test.sieves)
+    if not any(row.weighed for row in stack):
+        return sieving.from_percentages(stack, share), []
+    found, checks = sieving.weighed_out(stack, test.dry_mass() or test.need("dry_soil"), share)
+    return [point for point in found if point.size != PAN], checks

@@ -1,0 +1,134 @@
+"""A load, given directly or as the reading of a proving ring."""
+
+import numpy as np
+
+from khak.core.checks import Refusal
+from khak.core.readings import Row, Series, fields_of, quantity, table, text
+from khak.core.text import _
+from khak.core.units import Array
+from khak.methods.shared import redundant
+
+AGREEMENT = 0.05  # of the greatest load, between the ring's readings and loads beside them
+
+
+class RingCalibration(Series):
+    calibration_reading: Array = quantity(
+        _("calibration reading"),
+        "div",
+        _("The ring's dial under a known load."),
+        required=True,
+        least=0,
+        instrument="",
+    )
+    calibration_load: Array = quantity(
+        _("calibration load"),
+        "N",
+        _("The known load at that reading."),
+        required=True,
+        least=0,
+        instrument="",
+    )
+
+
+class ProvingRing(Row):
+    ring: str | None = text(
+        _("proving ring"),
+        _("The ring's name. With an equipment sheet it gives the ring's calibration."),
+        also=("ring", "load ring", "رینگ"),
+        equipment="proving ring",
+        off_template=True,
+    )
+    ring_constant: float | None = quantity(
+        _("ring constant"),
+        "N/div",
+        _("The load for one division of the proving ring."),
+        also=("ring factor", "proving ring constant", "ضریب رینگ"),
+        symbol="k_r",
+        above=0,
+    )
+    ring_calibration: RingCalibration | None = table(
+        _("Ring calibration"), RingCalibration, off_template=True
+    )
+
+
+class LoadReadings(Series):
+    ring_reading: Array | None = quantity(
+        _("ring reading"),
+        "div",
+        _("The proving ring's dial, in place of the load."),
+        also=("proving ring reading", "load dial", "قرائت رینگ"),
+        symbol="R",
+    )
+    load: Array | None = quantity(
+        _("load"),
+        "N",
+        _("The measured force."),
+        also=(
+            "force",
+            "axial load",
+            "shear load",
+            "shear force",
+            "horizontal load",
+            "horizontal force",
+            "peak load",
+            "failure load",
+            "load at failure",
+            "نیرو",
+        ),
+        symbol="P",
+    )
+
+    @property
+    def has_loads(self) -> bool:
+        return self.load is not None or self.ring_reading is not None
+
+    def loads(self, ring: ProvingRing) -> Array | None:
+        """The loads in N as measured, with no zero taken off; None if neither column is given."""
+        if self.load is None:
+            return None if self.ring_reading is None else self._from_ring(ring)
+        load, reading = self.need("load"), self.ring_reading
+        if reading is not None and ring.ring_constant is not None:
+            self._refuse_other_load(load, reading * ring.ring_constant)
+        return load
+
+    def _refuse_other_load(self, load: Array, by_ring: Array) -> None:
+        """The loads may have been rounded, or have had the ring's zero taken off."""
+        gaps = np.nan_to_num(load - by_ring)
+        if len(load) > 1:
+            gaps = min(gaps, np.nan_to_num(load - by_ring - gaps[0]), key=lambda g: abs(g).max())
+        if abs(gaps).max() > AGREEMENT * abs(load).max():
+            worst = int(abs(gaps).argmax())
+            at = self.cell("load", index=worst)
+            field = fields_of(LoadReadings)["load"]
+            raise redundant.disagreement_error(field, float(by_ring[worst]), float(load[worst]), at)
+
+    def _from_ring(self, ring: ProvingRing) -> Array:
+        reading = self.need("ring_reading")
+        if ring.ring_constant is not None or ring.ring_calibration is None:
+            return reading * ring.need("ring_constant")
+        return self._calibrated(reading, ring.ring_calibration)
+
+    def _calibrated(self, reading: Array, calibration: RingCalibration) -> Array:
+        order = np.argsort(calibration.calibration_reading)
+        dial, load = calibration.calibration_reading[order], calibration.calibration_load[order]
+        if dial[0] > 0:  # an unloaded ring reads zero
+            dial, load = np.append(0, dial), np.append(0, load)
+        if (np.diff(dial) <= 0).any() or (np.diff(load) <= 0).any():
+            raise Refusal(
+                "impossible_value",
+                _("The ring's calibration must rise from row to row. Check its table."),
+                calibration.cell(),
+            )
+        if (outside := (reading < 0) | (reading > dial[-1])).any():
+            first = int(outside.argmax())
+            raise Refusal(
+                "outside_calibration",
+                _(
+                    "The ring reads {found}, outside its calibration from 0 to {top}. "
+                    "Check the reading, or extend the calibration."
+                ),
+                self.cell("ring_reading", index=first),
+                found=float(reading[first]),
+                top=float(dial[-1]),
+            )
+        return np.interp(reading, dial, load)

@@ -1,0 +1,139 @@
+"""A water content, given directly or as the weighings of a tin: any test's row can inherit it."""
+
+from khak.core.checks import Refusal
+from khak.core.places import Cell
+from khak.core.readings import Row, quantity, text
+from khak.core.rounding import Measure
+from khak.core.text import _
+from khak.mechanics import phases
+from khak.methods.shared import redundant
+
+EQUATION = "w = 100 (m_tw − m_td) / (m_td − m_t)"
+
+
+class Moisture(Row):
+    tin: str | None = text(
+        _("tin"),
+        _("The tin's number. With an equipment sheet it gives the tin's mass."),
+        also=(
+            "container",
+            "container no",
+            "tin no",
+            "tin number",
+            "can",
+            "can no",
+            "شماره ظرف",
+            "شماره قوطی",
+        ),
+        equipment="tin",
+    )
+    tin_mass: float | None = quantity(
+        _("tin mass"),
+        "g",
+        _("The empty, dry tin."),
+        also=(
+            "container mass",
+            "mass of container",
+            "mass of can",
+            "mass of tin",
+            "tare",
+            "tin tare",
+            "can mass",
+            "وزن ظرف",
+        ),
+        symbol="m_t",
+        least=0,
+    )
+    tin_and_wet_soil: float | None = quantity(
+        _("tin and wet soil"),
+        "g",
+        _("The tin with the soil before drying."),
+        also=(
+            "container and wet soil",
+            "container and moist soil",
+            "wet soil and container",
+            "wet soil and can",
+            "wet soil and tin",
+            "tin and moist soil",
+            "can and wet soil",
+            "ظرف و خاک مرطوب",
+        ),
+        symbol="m_tw",
+        above=0,
+    )
+    tin_and_dry_soil: float | None = quantity(
+        _("tin and dry soil"),
+        "g",
+        _("The tin with the soil after drying to constant mass."),
+        also=(
+            "container and dry soil",
+            "dry soil and container",
+            "dry soil and can",
+            "dry soil and tin",
+            "can and dry soil",
+            "ظرف و خاک خشک",
+        ),
+        symbol="m_td",
+        above=0,
+    )
+    water_content: float | None = quantity(
+        _("water content"),
+        "%",
+        _("Water over dry soil, in place of the tin's weighings."),
+        also=("moisture content", "moisture", "percent moisture", "mc", "w", "رطوبت"),
+        symbol="w",
+        least=0,
+        off_template=True,
+    )
+
+    def water(self) -> float | None:
+        """The water content in percent, or None if the row gives none."""
+        if self.tin_and_wet_soil is None and self.tin_and_dry_soil is None:
+            return self.water_content
+        found = water_from_weighings(self, "tin_and_wet_soil", "tin_and_dry_soil", "tin_mass")
+        redundant.refuse_contradiction(self, "water_content", found, allowed=0.5)  # if given whole
+        return found
+
+    def need_water(self) -> float:
+        if (found := self.water()) is None:
+            raise self.missing("tin_and_wet_soil", "water_content")
+        return found
+
+
+def water_from_weighings(row: Row, wet: str, dry: str, empty: str | None = None) -> float:
+    """The water content in percent from a row's fields: wet, dry and the empty container."""
+    if row.need(dry) > row.need(wet):
+        raise Refusal(
+            "impossible_value",
+            _(
+                "The dry weighing, {dry}, is heavier than the wet one, {wet}. "
+                "Check whether the two were swapped."
+            ),
+            row.cell(dry),
+            dry=Measure(row.need(dry), "g"),
+            wet=Measure(row.need(wet), "g"),
+        )
+    if empty is None:
+        return phases.water_content(row.need(wet), row.need(dry))
+    return phases.water_content(contents(row, wet, empty), contents(row, dry, empty))
+
+
+def contents(row: Row, full: str, empty: str) -> float:
+    """The mass in g of what a container holds, from two fields of a row."""
+    return net(row.need(full), row.need(empty), row.cell(full))
+
+
+def net(full: float, empty: float, at: Cell | None) -> float:
+    """The mass in g of what a container holds, from its two weighings."""
+    if full <= empty:
+        raise Refusal(
+            "impossible_value",
+            _(
+                "With its contents the container weighs {full}, which is no more than the "
+                "{empty} it weighs empty. Check both weighings and their units."
+            ),
+            at,
+            full=Measure(full, "g"),
+            empty=Measure(empty, "g"),
+        )
+    return full - empty

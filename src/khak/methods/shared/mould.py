@@ -1,0 +1,56 @@
+"""A mould of known mass and volume."""
+
+from khak.core.readings import Row, quantity, text
+from khak.core.text import _
+from khak.mechanics.specimens import circle_area
+from khak.methods.shared import quantities, redundant
+
+
+class Mould(Row):
+    mould: str | None = text(
+        _("mould"),
+        _("The mould's name. With an equipment sheet it gives its mass and volume."),
+        also=("mould no", "mould number", "شماره قالب"),
+        equipment="mould",
+    )
+    mould_volume: float | None = quantities.mould_volume(
+        also=("volume of mould",), symbol="V", usual=(50, 100_000)
+    )
+    mould_mass: float | None = quantities.mould_mass(
+        _("The empty mould, with whatever stays on it when it is weighed full."),
+        also=(
+            "mass of mould",
+            "mould and base",
+        ),
+        symbol="m_m",
+    )
+    mould_diameter: float | None = quantity(
+        _("mould diameter"),
+        "mm",
+        _("Inside. With the height it gives the mould's volume."),
+        above=0,
+        usual=(40, 600),
+        off_template=True,
+    )
+    mould_height: float | None = quantity(
+        _("mould height"),
+        "mm",
+        _("Inside, to the level at which the soil or sand is struck off."),
+        symbol="H",
+        above=0,
+        usual=(40, 600),
+        off_template=True,
+    )
+
+    def volume(self) -> float | None:
+        """The volume in cm3. One found by filling with water is preferred to one from the size."""
+        if self.mould_diameter is None or self.mould_height is None:
+            return self.mould_volume
+        from_size = circle_area(self.mould_diameter) * self.mould_height / 1000
+        redundant.refuse_contradiction(self, "mould_volume", from_size, allowed=0.02 * from_size)
+        return self.mould_volume or from_size
+
+    def need_volume(self) -> float:
+        if (volume := self.volume()) is None:
+            raise self.missing("mould_height" if self.mould_diameter else "mould_volume")
+        return volume

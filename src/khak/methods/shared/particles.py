@@ -1,0 +1,39 @@
+"""The least specimen for a soil's largest particle. Sizes are in mm and masses in g."""
+
+from collections.abc import Iterator, Mapping
+from typing import TypeVar
+
+from khak.core.checks import Check, warning
+from khak.core.places import Cell
+from khak.core.rounding import Measure, denoised
+from khak.core.text import _
+
+Least = TypeVar("Least")
+
+
+def passes(particle: float, sieve: float) -> bool:
+    return particle <= 1.02 * sieve  # 1 in is 25.4 mm, and names the 25 mm sieve
+
+
+def least_for(particle: float, by_sieve: Mapping[float, Least]) -> Least:
+    """A table's row for the finest sieve that the particle passes, or else its last row."""
+    fitting = (sieve for sieve in by_sieve if passes(particle, sieve))
+    return by_sieve[min(fitting, default=max(by_sieve))]
+
+
+def too_little_dried(
+    mass: float, particle: float, least: float, at: Cell | None
+) -> Iterator[Check]:
+    """The warning for too small a specimen for a water content."""
+    if denoised(mass) < least:
+        yield warning(
+            "specimen_too_small",
+            _(
+                "The wet specimen weighs {mass}, but particles of {size} need {least}. "
+                "Dry a larger specimen."
+            ),
+            at,
+            mass=Measure(mass, "g"),
+            size=Measure(particle, "mm"),
+            least=Measure(least, "g"),
+        )

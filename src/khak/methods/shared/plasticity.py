@@ -1,0 +1,326 @@
+"""The limits as reported, what follows from them, and the plasticity chart."""
+
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from khak.core.charts import Axis, Caption, Chart, Trace
+from khak.core.checks import Check, Refusal, warning
+from khak.core.places import Cell
+from khak.core.readings import Link, Row, flag, quantity
+from khak.core.record import Record
+from khak.core.results import result
+from khak.core.rounding import HUNDREDTH, WHOLE, Measure, denoised
+from khak.core.text import Text, _
+from khak.mechanics import plasticity
+from khak.mechanics.plasticity import a_line, u_line
+from khak.methods.shared import quantities, redundant
+
+NP = _("NP")
+NP_SPELLINGS = dict.fromkeys(("non plastic", "nonplastic", "N/P", "غیرخمیری", "غیرپلاستیک"), NP)
+USUAL_LIQUID_LIMIT, USUAL_PLASTIC_LIMIT = (8.0, 1000.0), (5.0, 600.0)  # %
+HIGH = 50  # the liquid limit from which plasticity is high
+SILTY_CLAY = (4, 7)  # the plasticity index of CL-ML
+ORGANIC_RATIO = 0.75
+MOST_NAMED = 12  # soils in a chart's legend
+
+
+@dataclass(frozen=True)
+class ConsistencyLimits:
+    """The Atterberg limits in whole percent. None means unknown, and never non-plastic."""
+
+    liquid: float | None = None
+    plastic: float | None = None
+    non_plastic: bool = False
+    oven_dried_liquid: float | None = None
+
+    @classmethod
+    def of(
+        cls,
+        liquid: float | str | None,
+        plastic: float | str | None,
+        oven_dried_liquid: float | None = None,
+    ) -> "ConsistencyLimits":
+        """The limits from unrounded ones, either of which may be "NP"."""
+        high, low, dried = (
+            None if limit is None or isinstance(limit, str) else WHOLE(limit)
+            for limit in (liquid, plastic, oven_dried_liquid)
+        )
+        crossed = high is not None and low is not None and low >= high
+        return cls(high, low, crossed or NP in (liquid, plastic), dried)
+
+    @property
+    def index(self) -> float | None:
+        """The plasticity index, if the soil is known to have one."""
+        if self.non_plastic or self.liquid is None or self.plastic is None:
+            return None
+        return self.liquid - self.plastic
+
+    @property
+    def organic(self) -> bool:
+        if self.liquid is None or self.oven_dried_liquid is None:
+            return False
+        return self.oven_dried_liquid < ORGANIC_RATIO * self.liquid
+
+    def zones(self) -> tuple[str, ...]:
+        """The zone of the plasticity chart; with a limit missing, all that are still possible."""
+        high = self.liquid is not None and self.liquid >= HIGH
+        if self.non_plastic:
+            return ("MH" if high else "ML",)
+        if self.liquid is None:
+            return ("ML", "CL-ML", "CL", "MH", "CH")
+        any_index = (0.0, min(SILTY_CLAY[1], self.liquid), self.liquid)  # one for each zone
+        indices = any_index if self.index is None else (self.index,)
+        return tuple(dict.fromkeys(_zone(self.liquid, index) for index in indices))
+
+
+def _zone(liquid: float, index: float) -> str:
+    clay = index >= denoised(a_line(liquid)) and index >= SILTY_CLAY[0]
+    if liquid >= HIGH:
+        return "CH" if clay else "MH"
+    if not clay:
+        return "ML"
+    return "CL" if index > SILTY_CLAY[1] else "CL-ML"
+
+
+def liquid_limit(help: Text, links: tuple[Link, ...] = (), off_template: bool = False) -> Any:
+    return quantities.liquid_limit(
+        help,
+        words=(NP,),
+        spellings=NP_SPELLINGS,
+        also=(
+            "wl",
+            "حد مایع",
+        ),
+        usual=USUAL_LIQUID_LIMIT,
+        links=links,
+        off_template=off_template,
+    )
+
+
+def plastic_limit(help: Text, links: tuple[Link, ...] = ()) -> Any:
+    return quantity(
+        _("plastic limit"),
+        "%",
+        help,
+        words=(NP,),
+        spellings=NP_SPELLINGS,
+        also=("pl", "wp", "حد پلاستیک"),
+        symbol="PL",
+        above=0,
+        usual=USUAL_PLASTIC_LIMIT,
+        links=links,
+    )
+
+
+def oven_dried_liquid_limit(links: tuple[Link, ...] = ()) -> Any:
+    return quantity(
+        _("oven dried liquid limit"),
+        "%",
+        _("Of a specimen dried at 110 C. Under 0.75 of the liquid limit, the soil is organic."),
+        also=("liquid limit oven dried", "oven dry liquid limit"),
+        above=0,
+        links=links,
+        off_template=True,
+    )
+
+
+class StatedLimits(Row):
+    """Limits that were worked out elsewhere."""
+
+    liquid_limit: float | str | None = liquid_limit(
+        _("A number or NP, in place of the trials."), off_template=True
+    )
+    plastic_limit: float | str | None = plastic_limit(
+        _("A number in place of the trials, or NP if no thread can be rolled.")
+    )
+    plasticity_index: float | str | None = quantity(
+        _("plasticity index"),
+        "%",
+        _("A number or NP, in place of the plastic limit."),
+        words=(NP,),
+        spellings=NP_SPELLINGS,
+        also=("pi", "ip", "نشانه خمیری", "دامنه خمیری"),
+        least=0,
+        off_template=True,
+    )
+    oven_dried_liquid_limit: float | None = oven_dried_liquid_limit()
+    non_plastic: bool = flag(
+        _("non-plastic"),
+        _("Yes is the same as a plasticity index of NP."),
+        default=False,
+        off_template=True,
+    )
+
+    def plastic_from_index(
+        self, liquid: float | str | None, plastic: float | str | None
+    ) -> float | str | None:
+        """The plastic limit, worked back from a stated index where it is not given itself."""
+        if self.non_plastic and self.plasticity_index is None:
+            return self.changed(plasticity_index=NP).plastic_from_index(liquid, plastic)
+        if (index := self.plasticity_index) is None:
+            return plastic
+        at = self.cell("plasticity_index")
+        if plastic is not None:
+            self._refuse_other_index(ConsistencyLimits.of(liquid, plastic))
+            return plastic
+        if isinstance(index, str) or index == 0:
+            return NP
+        if liquid is None or isinstance(liquid, str):
+            return None
+        if index >= liquid:
+            message = _("The plasticity index must be less than the liquid limit. Check both.")
+            raise Refusal("impossible_value", message, at)
+        return WHOLE(liquid) - WHOLE(index)
+
+    def _refuse_other_index(self, limits: ConsistencyLimits) -> None:
+        if (found := 0.0 if limits.non_plastic else limits.index) is not None:
+            row = self.changed(plasticity_index=0.0) if self.plasticity_index == NP else self
+            redundant.refuse_contradiction(row, "plasticity_index", found, 1)
+
+
+def _linked_plastic_limit(row: StatedLimits, source: Any) -> float | str | None:
+    if row.plasticity_index is not None or row.non_plastic:
+        return None
+    found: float | None = source.plastic_limit
+    return NP if source.non_plastic else found
+
+
+LINKS = _("A number or NP. If empty, it is taken from the sample's own test.")
+
+
+class LinkedLimits(StatedLimits):
+    """Limits for a sheet that classifies: stated on it, or the sample's."""
+
+    liquid_limit: float | str | None = liquid_limit(
+        LINKS, links=(Link("atterberg limits", "liquid_limit"),)
+    )
+    plastic_limit: float | str | None = plastic_limit(
+        LINKS, links=(Link("atterberg limits", _linked_plastic_limit),)
+    )
+    oven_dried_liquid_limit: float | None = oven_dried_liquid_limit(
+        links=(Link("atterberg limits", "oven_dried_liquid_limit"),)
+    )
+
+    def limits(self) -> ConsistencyLimits:
+        plastic = self.plastic_from_index(self.liquid_limit, self.plastic_limit)
+        return ConsistencyLimits.of(self.liquid_limit, plastic, self.oven_dried_liquid_limit)
+
+
+class Plasticity(Record):
+    """Results that anything with limits can inherit."""
+
+    plasticity_index: float | None = result(
+        _("plasticity index"),
+        "%",
+        WHOLE,
+        how=_("The difference of the two limits, each rounded to a whole number."),
+        headline=True,
+    )
+    non_plastic: bool | None = result(
+        _("non-plastic"), how=_("A limit is NP, or the plastic limit is not below the liquid.")
+    )
+    liquidity_index: float | None = result(
+        _("liquidity index"), "", HUNDREDTH, equation="LI = (w_n − PL) / PI"
+    )
+    consistency_index: float | None = result(
+        _("consistency index"), "", HUNDREDTH, equation="CI = (LL − w_n) / PI"
+    )
+    activity: float | None = result(
+        _("activity"), "", HUNDREDTH, how=_("The plasticity index over the percentage of clay.")
+    )
+    swell_potential: str | None = result(
+        _("swell potential"),
+        how=_("Low for LL under 50 and PI under 25; high for LL over 60 and PI over 35."),
+    )
+
+
+def plasticity_of(
+    limits: ConsistencyLimits, water_content: float | None, clay: float | None
+) -> Plasticity:
+    liquid, plastic, index = limits.liquid, limits.plastic, limits.index
+    if liquid is None or plastic is None or index is None:
+        return Plasticity(non_plastic=limits.non_plastic or None)
+    liquidity = None
+    if water_content is not None:
+        liquidity = plasticity.liquidity_index(water_content, plastic, index)
+    return Plasticity(
+        plasticity_index=index,
+        non_plastic=False,
+        liquidity_index=liquidity,
+        consistency_index=None if liquidity is None else 1 - liquidity,
+        activity=index / clay if clay and clay > 0 else None,
+        swell_potential=_swell_potential(liquid, index),
+    )
+
+
+def _swell_potential(liquid: float, index: float) -> Text:
+    if liquid < 50 and index < 25:
+        return _("low")
+    return _("high") if liquid > 60 and index > 35 else _("marginal")
+
+
+def limit_checks(limits: ConsistencyLimits, at: Cell | None) -> Iterator[Check]:
+    if limits.liquid is None or limits.plastic is None:
+        return
+    if limits.plastic >= limits.liquid:
+        yield warning(
+            "plastic_limit_not_below_liquid",
+            _(
+                "The plastic limit, {plastic}, is not below the liquid limit, {liquid}, so the "
+                "soil is reported as non-plastic. Check that the two were not swapped."
+            ),
+            at,
+            plastic=Measure(limits.plastic, "%"),
+            liquid=Measure(limits.liquid, "%"),
+        )
+    elif limits.index and limits.index > denoised(u_line(limits.liquid)):
+        yield warning(
+            "above_u_line",
+            _(
+                "A plasticity index of {index} lies above the U-line, {most} at this liquid "
+                "limit, where natural soils are not found. Check both limits."
+            ),
+            at,
+            index=Measure(limits.index, "%"),
+            most=Measure(u_line(limits.liquid), "%"),
+        )
+
+
+def plasticity_chart(soils: Sequence[tuple[str | None, ConsistencyLimits]]) -> Chart | None:
+    """Any number of soils, each with its name for the legend; None if none has an index."""
+    points = [(name, s.liquid, s.index) for name, s in soils if s.liquid and s.index]
+    if not points:
+        return None
+    right = max(100, 20 * math.ceil(1.1 * max(point[1] for point in points) / 20))
+    top = max(0.6 * right, 10 * math.ceil(1.1 * max(point[2] for point in points) / 10))
+    low, high = SILTY_CLAY
+    corner, tip = (plasticity.A_START + index / plasticity.A_SLOPE for index in SILTY_CLAY)
+    zones = [
+        ("CH", 0.78 * right, a_line(0.78 * right) + 0.08 * right),
+        ("MH", 0.8 * right, 0.2 * top),
+    ]
+    if right <= 160:
+        zones += [("CL", 43, 25), ("ML", 42, 6), ("CL-ML", 18.5, 5.4)]
+    if len(points) > MOST_NAMED:
+        marks = [Trace("points", [p[1] for p in points], [p[2] for p in points], _("Samples"))]
+    else:
+        marks = [
+            Trace("result" if len(points) == 1 else "points", (x,), (y,), name, group)
+            for group, (name, x, y) in enumerate(points)
+        ]
+    return Chart(
+        "plasticity",
+        _("Plasticity chart"),
+        Axis(_("liquid limit"), "%", low=0, high=right),
+        Axis(_("plasticity index"), "%", low=0, high=top),
+        [
+            *marks,
+            Trace("construction", (10, corner, right), (low, low, a_line(right)), _("A-line")),
+            Trace("limit", (16, 16, right), (high, u_line(16), u_line(right)), _("U-line")),
+            Trace("construction", (10, tip), (high, high)),
+            Trace("construction", (HIGH, HIGH), (0, u_line(HIGH))),
+        ],
+        [Caption(x, y, zone) for zone, x, y in zones],
+    )

@@ -1,0 +1,363 @@
+"""From a stack of sieves to percent passing: the readings that the grading tests share."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from itertools import pairwise
+from statistics import fmean
+from typing import TYPE_CHECKING, TypeVar
+
+from khak.core.checks import Check, Refusal, note, repeat, warning
+from khak.core.places import Cell
+from khak.core.readings import Row, fields_of, quantity, sieve_size, table
+from khak.core.rounding import TENTH, Measure, denoised
+from khak.core.sieves import PAN
+from khak.core.text import _
+from khak.curves.grading import Grading
+from khak.mechanics import phases
+from khak.methods.shared import quantities, redundant
+from khak.methods.shared.gradation import MM, grading_step
+from khak.methods.shared.moisture import Moisture
+from khak.methods.shared.quantities import reuse
+
+if TYPE_CHECKING:
+    from khak.methods.identification.sieve import SieveResult
+
+LOSS_ALLOWED = 2.0  # % of the mass that was sieved, either way
+ROUNDING_ALLOWED = 1.0  # points that percentages may be out by, if they were given whole
+RISE_ALLOWED = 3.0  # points that a finer size may pass more before the curve is unusable
+SIEVES = (75, 37.5, 19, 9.5, 4.75, 2, 0.85, 0.425, 0.25, 0.15, 0.075)
+_SIEVE = ("size", "sieve size", "particle size", "sieve no", "opening", "شماره الک", "اندازه الک")
+_PASSING = ("percent passing", "percent finer", "finer", "عبوری", "درصد رد شده")
+_SIEVE_HELP = _("By number (No. 4), inch (3/8 in) or size.")
+
+
+class GradingPoint(Row):
+    """One point of a curve that is already known."""
+
+    sieve: float | None = sieve_size(_("sieve"), _SIEVE_HELP, also=_SIEVE, least=0, most=2000)
+    passing: float | None = quantity(
+        _("passing"), "%", _("Of the dry soil's mass."), also=_PASSING, least=0, most=100
+    )
+
+    @property
+    def read(self) -> bool:
+        return self.passing is not None
+
+
+Point = TypeVar("Point", bound=GradingPoint)
+
+
+class SieveReading(GradingPoint):
+    """What one sieve, or the pan, holds."""
+
+    sieve: float | None = sieve_size(
+        _("sieve"), _SIEVE_HELP, also=_SIEVE, least=0, most=2000, prefill=(*SIEVES, "pan")
+    )
+    retained: float | None = quantity(
+        _("retained"),
+        "g",
+        _("The dry soil on this sieve alone. Leave it empty for a sieve that was not used."),
+        also=("retained mass", "soil retained", "مانده روی الک"),
+        symbol="m_r",
+        least=0,
+    )
+    cumulative_retained: float | None = quantity(
+        _("cumulative retained"),
+        "g",
+        _("The dry soil on this sieve and all above it."),
+        also=("cumulative mass", "cumulative mass retained", "cumulative"),
+        least=0,
+        off_template=True,
+    )
+    sieve_mass: float | None = quantity(
+        _("sieve mass"),
+        "g",
+        _("The empty sieve."),
+        also=("empty sieve",),
+        least=0,
+        off_template=True,
+    )
+    sieve_and_soil: float | None = quantity(
+        _("sieve and soil"),
+        "g",
+        _("The sieve with what it holds."),
+        also=("sieve and retained", "sieve and dry soil"),
+        least=0,
+        off_template=True,
+    )
+    passing: float | None = reuse(
+        GradingPoint,
+        "passing",
+        help=_("Of the dry soil's mass, in place of the weighings."),
+        off_template=True,
+    )
+
+    percent_retained: float | None = quantity(
+        _("percent retained"),
+        "%",
+        _("On this sieve alone, in place of the weighings."),
+        also=("percentage retained",),
+        least=0,
+        most=100,
+        off_template=True,
+    )
+    cumulative_percent: float | None = quantity(
+        _("cumulative percent retained"),
+        "%",
+        _("On this sieve and all above it, in place of the weighings."),
+        also=("percent cumulative retained", "cumulative percentage retained"),
+        least=0,
+        off_template=True,
+    )
+
+    @property
+    def read(self) -> bool:
+        shares = (self.passing, self.percent_retained, self.cumulative_percent)
+        return self.weighed or shares != (None,) * 3
+
+    @property
+    def weighed(self) -> bool:
+        return (self.retained, self.cumulative_retained, self.sieve_and_soil) != (None,) * 3
+
+    @property
+    def reading(self) -> Cell | None:
+        given = (
+            "retained",
+            "cumulative_retained",
+            "sieve_and_soil",
+            "passing",
+            "cumulative_percent",
+            "percent_retained",
+        )
+        return self.cell(*(name for name in given if getattr(self, name) is not None))
+
+    def mass(self, above: float) -> float:
+        """The g on this sieve, when the sieves above it hold `above`."""
+        if self.retained is not None:
+            self._refuse_other_weighing(self.retained, above)
+            return self.retained
+        if self.cumulative_retained is not None:
+            total, before = self.cumulative_retained, above
+        else:
+            total, before = self.need("sieve_and_soil"), self.need("sieve_mass")
+        if denoised(total) < denoised(before):
+            message = _(
+                "This weighing, {found}, cannot be less than {least}: the sieve would hold less "
+                "than nothing. Correct the reading."
+            )
+            found, least = Measure(total, "g"), Measure(before, "g")
+            raise Refusal("impossible_value", message, self.reading, found=found, least=least)
+        return max(total - before, 0.0)
+
+    def _refuse_other_weighing(self, retained: float, above: float) -> None:
+        """Each mass may have been rounded to a gram."""
+        held = above + retained
+        redundant.refuse_contradiction(self, "cumulative_retained", held, 1 + 0.01 * held)
+        if self.sieve_and_soil is not None and self.sieve_mass is not None:
+            found = self.sieve_and_soil - self.sieve_mass
+            redundant.refuse_contradiction(self, "retained", found, 1 + 0.01 * retained)
+
+
+class Hygroscopic(Moisture):
+    water_content: float | None = reuse(
+        Moisture,
+        "water_content",
+        also=(
+            *fields_of(Moisture)["water_content"].also,
+            *("hygroscopic water", "hygroscopic water content", "رطوبت هیگروسکوپی"),
+            *("hygroscopic moisture", "hygroscopic moisture content"),
+        ),
+    )
+
+
+class DrySoil(Row):
+    """A specimen's dry mass, weighed as such or worked out from its water content."""
+
+    dry_soil: float | None = quantities.dry_soil(
+        _("The whole specimen, oven dry, before any washing."),
+        also=(
+            "dry mass",
+            "oven dry soil",
+            "total dry mass",
+            "initial dry mass",
+            "dry sample",
+            "oven dry sample",
+            "total dry soil",
+            "جرم کل نمونه",
+        ),
+        symbol="m_d",
+    )
+    wet_soil: float | None = quantities.wet_soil(
+        _("The specimen moist or air dry. With a water content, in place of the dry soil."),
+        also=(
+            "air dry soil",
+            "air dried soil",
+            "air dry mass",
+            "wet mass",
+            "moist soil",
+        ),
+        symbol="m",
+        off_template=True,
+    )
+    tins: tuple[Hygroscopic, ...] = table(
+        _("Hygroscopic water"), Hygroscopic, replicates=True, off_template=True
+    )
+
+    def dry_mass(self) -> float | None:
+        if self.wet_soil is None or (self.dry_soil is not None and not self._dried()):
+            return self.dry_soil
+        water = fmean(tin.need_water() for tin in self.tins or (Hygroscopic(),))
+        found = phases.dry(self.wet_soil, water)
+        redundant.refuse_contradiction(self, "dry_soil", found, allowed=0.01 * found)
+        return self.dry_soil or found
+
+    def _dried(self) -> bool:
+        read = ((tin.water_content, tin.tin_and_dry_soil) != (None, None) for tin in self.tins)
+        return bool(self.tins) and all(read)
+
+    def unused_water(self) -> Iterator[Check]:
+        if self.wet_soil is None and self._dried():
+            message = _(
+                'The water content was not used, since "dry soil" is oven dry. If the specimen '
+                'was weighed air dry or moist, enter that as "wet soil".'
+            )
+            yield note("unused_value", message, self.tins[0].cell())
+
+
+@dataclass(frozen=True)
+class SieveOutcome:
+    """One sieve's outcome."""
+
+    size: float
+    passing: float
+    cell: Cell | None
+    retained: float | None = None
+
+
+def in_order(rows: Sequence[Point]) -> list[Point]:
+    """The rows that have a reading, from coarse to fine."""
+    used = sorted((row for row in rows if row.read), key=lambda row: -row.need("sieve"))
+    for first, second in pairwise(used):
+        same_point = first.passing is not None and first.passing == second.passing
+        if first.sieve == second.sieve and not same_point:
+            message = _("The {size} sieve stands twice. Keep one row for it.")
+            size = Measure(second.need("sieve"), MM)
+            raise Refusal("repeated_sieve", message, second.cell("sieve"), size=size)
+    return list({row.sieve: row for row in used}.values())
+
+
+def as_given(rows: Sequence[GradingPoint]) -> list[SieveOutcome]:
+    """Rows of percent passing."""
+    return [
+        SieveOutcome(row.need("sieve"), row.need("passing"), row.cell("passing"))
+        for row in in_order(rows)
+        if row.sieve != PAN
+    ]
+
+
+def from_percentages(stack: Sequence[SieveReading], share: float = 100.0) -> list[SieveOutcome]:
+    """A stack in order, by percent passing or retained, of `share` percent of the whole soil."""
+    found, left = [], 100.0
+    for row in (row for row in stack if row.sieve != PAN):
+        if row.passing is not None:
+            left = row.passing
+            redundant.refuse_contradiction(row, "cumulative_percent", 100 - left, ROUNDING_ALLOWED)
+        elif row.cumulative_percent is not None:
+            left = denoised(100 - row.cumulative_percent)
+        else:
+            left = round(left - row.need("percent_retained"), 10)
+        if left < -ROUNDING_ALLOWED:
+            message = _("Down to this sieve {held} is retained. Check whether it is cumulative.")
+            raise Refusal("impossible_value", message, row.reading, held=Measure(100 - left, "%"))
+        found.append(SieveOutcome(row.need("sieve"), max(left, 0) * share / 100, row.reading))
+    return found
+
+
+def other_passing(stack: Sequence[SieveReading], sieved: Sequence[SieveOutcome]) -> Iterator[Check]:
+    """The warning for a percentage, entered beside the weighings, that they do not give."""
+    for row, point in zip(stack, sieved, strict=True):
+        stated = None if row.sieve == PAN else row.passing
+        if stated is None and row.sieve != PAN and row.cumulative_percent is not None:
+            stated = 100 - row.cumulative_percent
+        if stated is not None and denoised(abs(stated - point.passing)) > ROUNDING_ALLOWED:
+            yield warning(
+                "passing_disagrees",
+                _(
+                    "The weighings give {found} passing, and were used, but {stated} is entered. "
+                    "Check the masses and the dry soil."
+                ),
+                row.cell("passing", "cumulative_percent"),
+                found=Measure(point.passing, "%", TENTH),
+                stated=Measure(stated, "%"),
+            )
+            return
+
+
+def weighed_out(
+    stack: Sequence[SieveReading], mass: float, share: float = 100.0
+) -> tuple[list[SieveOutcome], list[Check]]:
+    """One stack in order, loaded with `mass` g of a part that is `share` percent of the soil."""
+    found, checks, held = [], [], 0.0
+    for row in stack:
+        if not row.weighed:
+            raise row.missing("retained")
+        held += (retained := row.mass(held))
+        left = denoised(100 - 100 * held / mass)
+        if left < 0 and row.sieve != PAN:
+            values = {"held": Measure(held, "g"), "mass": Measure(mass, "g")}
+            if left < -LOSS_ALLOWED:
+                message = _(
+                    "Down to this sieve {held} is retained, of a specimen of only {mass}. "
+                    "Check the masses, and whether they are cumulative."
+                )
+                raise Refusal("impossible_value", message, row.reading, **values)
+            message = _(
+                "The sieves hold {held} of a specimen of {mass}, so nothing was taken to pass. "
+                "Check the weighings."
+            )
+            checks.append(warning("mass_gain", message, row.reading, **values))
+        found.append(
+            SieveOutcome(row.need("sieve"), max(left, 0) * share / 100, row.reading, retained)
+        )
+    return found, checks[:1]
+
+
+def curve_of(points: Sequence[SieveOutcome]) -> Grading | None:
+    kept = [(point.size, point.passing) for point in points if point.size != PAN]
+    return Grading.through(kept) if kept else None
+
+
+def joined(
+    sieved: Sequence[SieveOutcome], fine: Sequence[SieveOutcome]
+) -> tuple[Grading | None, list[Check]]:
+    """One curve from sieves and sedimentation, and the warning for a step between them."""
+    upper, lower = curve_of(sieved), curve_of(fine)
+    if upper is None or lower is None:
+        return upper or lower, []
+    return upper.joined(lower), list(grading_step(upper, upper.step_to(lower)))
+
+
+def shape_checks(points: Sequence[SieveOutcome]) -> Iterator[Check]:
+    """Checks that less passes each point, from coarse to fine, than the one before."""
+    rises = [(fine.passing - coarse.passing, coarse, fine) for coarse, fine in pairwise(points)]
+    if rises and TENTH((worst := max(rises, key=lambda rise: rise[0]))[0]) > 0:
+        rise, coarse, fine = worst
+        yield (repeat if TENTH(rise) > RISE_ALLOWED else warning)(
+            "passing_rises",
+            _(
+                "{more} passes {fine} but only {less} passes {coarse}, and a finer size cannot "
+                "pass more. Check both readings."
+            ),
+            fine.cell,
+            more=Measure(fine.passing, "%", TENTH),
+            fine=Measure(fine.size, MM),
+            less=Measure(coarse.passing, "%", TENTH),
+            coarse=Measure(coarse.size, MM),
+        )
+    if len(points) > 1 and 0 < max(point.passing for point in points) <= 1:
+        message = _("No more than 1 % passes any size. If these are fractions, give percentages.")
+        yield warning("unusual_value", message, points[0].cell)
+
+
+def linked_sieves(_row: Row, source: "SieveResult") -> tuple[GradingPoint, ...]:
+    return tuple(GradingPoint(sieve=point.size, passing=point.passing) for point in source.points)

@@ -1,0 +1,1 @@
+"""A soil's class by USCS, AASHTO and USDA."""

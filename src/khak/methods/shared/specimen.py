@@ -1,0 +1,144 @@
+"""The state of a specimen (density, water, voids) from whichever readings give it."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from khak.core.checks import Check, Refusal, warning
+from khak.core.readings import quantity
+from khak.core.record import Record
+from khak.core.results import outputs_of, result
+from khak.core.rounding import HUNDREDTH, TENTH, THOUSANDTH, WHOLE, Measure
+from khak.core.text import _
+from khak.mechanics import phases
+from khak.methods.shared import quantities
+from khak.methods.shared.checks import above_zero_air_voids
+from khak.methods.shared.moisture import Moisture, water_from_weighings
+
+AGREEMENT = 0.02  # two routes to a dry density may differ by this share of it
+
+
+class SpecimenState(Record):
+    """Results that a test's own result, or its table of specimens, can inherit."""
+
+    water_content: float | None = result(_("water content"), "%", TENTH)
+    bulk_density: float | None = result(_("bulk density"), "Mg/m3", HUNDREDTH, equation="ρ = m / V")
+    dry_density: float | None = result(
+        _("dry density"),
+        "Mg/m3",
+        HUNDREDTH,
+        equation="ρ_d = ρ / (1 + w / 100)",
+        usual=quantities.USUAL_DENSITY,
+    )
+    void_ratio: float | None = result(
+        _("void ratio"), "", THOUSANDTH, equation="e = G_s ρ_w / ρ_d − 1"
+    )
+    saturation: float | None = result(_("saturation"), "%", WHOLE, equation="S = w G_s / e")
+
+    def values(self) -> dict[str, Any]:
+        """The results as keyword arguments, for a record that inherits them."""
+        return {name: getattr(self, name) for name in outputs_of(SpecimenState)}
+
+
+class SoilSpecimen(Moisture):
+    """Readings that a test, or its table of specimens, can inherit."""
+
+    wet_soil: float | None = quantities.wet_soil(
+        _("The whole specimen as tested."),
+        also=(
+            "wet mass",
+            "specimen mass",
+            "initial mass",
+            "moist soil",
+            "جرم نمونه",
+        ),
+        symbol="m",
+    )
+    dry_soil: float | None = quantities.dry_soil(
+        _("The whole specimen after drying."),
+        also=(
+            "dry mass",
+            "oven dry soil",
+        ),
+        symbol="m_d",
+    )
+    specific_gravity: float | None = quantities.specific_gravity()
+    bulk_density: float | None = quantities.bulk_density()
+    dry_density: float | None = quantities.dry_density()
+    initial_void_ratio: float | None = quantity(
+        _("initial void ratio"),
+        "",
+        _("Before the test, in place of the weighings."),
+        also=("e0",),
+        symbol="e_0",
+        above=0,
+        usual=(0.1, 30),
+        off_template=True,
+    )
+
+    def state(self, volume: float | None) -> tuple[SpecimenState, list[Check]]:
+        """As much of the state as the readings give, for a volume in cm3, and its checks."""
+        water, gravity = self._whole_water(), self.specific_gravity
+        bulk = self.wet_soil / volume if self.wet_soil and volume else self.bulk_density
+        routes = [
+            self.dry_density,
+            self.dry_soil / volume if self.dry_soil and volume else None,
+            phases.dry(bulk, water) if bulk and water is not None else None,
+            phases.dry(self.bulk_density, water) if self.bulk_density and water else None,
+            phases.dry_density(self.initial_void_ratio, gravity)
+            if gravity and self.initial_void_ratio
+            else None,
+        ]
+        densities = [density for density in routes if density]
+        dry = densities[0] if densities else None
+        if dry and water is not None:
+            bulk = bulk or phases.bulk(dry, water)
+        elif dry and bulk:
+            water = phases.water_content(bulk, dry)
+        if water is not None and water < 0:
+            message = _("The dry density is more than the bulk density. Check both.")
+            raise Refusal("impossible_value", message, self.cell("dry_density", "dry_soil"))
+        voids = self.initial_void_ratio
+        if voids is None and dry and gravity:
+            voids = phases.void_ratio(dry, gravity)
+        if voids is not None and voids <= 0:
+            raise Refusal(
+                "impossible_value",
+                _(
+                    "A dry density of {found} leaves no voids between particles of specific "
+                    "gravity {gravity}. Check the specimen's size and mass, and their units."
+                ),
+                self.cell("dry_density", "dry_soil", "bulk_density", "wet_soil"),
+                found=Measure(dry or 0, "Mg/m3"),
+                gravity=gravity,
+            )
+        saturation = None
+        if water is not None and voids and gravity:
+            saturation = phases.saturation(water, voids, gravity)
+        at = self.cell("water_content", "tin_and_dry_soil", "wet_soil")
+        return SpecimenState(
+            water_content=water,
+            bulk_density=bulk,
+            dry_density=dry,
+            void_ratio=voids,
+            saturation=saturation,
+        ), [*_disagreement(densities), *above_zero_air_voids(saturation, at)]
+
+    def _whole_water(self) -> float | None:
+        """The whole specimen's weighings come before a tin of its trimmings."""
+        if self.wet_soil is None or self.dry_soil is None:
+            return self.water()
+        return water_from_weighings(self, "wet_soil", "dry_soil")
+
+
+def _disagreement(densities: list[float]) -> Iterator[Check]:
+    if densities and max(densities) > (1 + AGREEMENT) * min(densities):
+        yield warning(
+            "state_disagrees",
+            _(
+                "The specimen's readings give dry densities from {low} to {high}; {used} was "
+                "used. Check its masses, size, water content and void ratio."
+            ),
+            low=Measure(min(densities), "Mg/m3"),
+            high=Measure(max(densities), "Mg/m3"),
+            used=Measure(densities[0], "Mg/m3"),
+        )

@@ -1,0 +1,111 @@
+"""The checks of the direct shear test."""
+
+from collections.abc import Iterator
+
+from khak.core.checks import Check, note, warning
+from khak.core.rounding import Figures, Measure, denoised
+from khak.core.text import _
+from khak.core.units import Array
+from khak.methods.shared import redundant
+from khak.methods.strength.direct_shear.sheet import (
+    GROUPS,
+    DirectShear,
+    ShearReadings,
+    Specimen,
+    SpecimenResult,
+)
+from khak.methods.strength.shared import loading
+from khak.methods.strength.shared.loading import LoadingCurve
+
+STRESS_SLACK = 1.0  # kPa, by which a redundant stress may differ
+
+LEAST_WIDTH, PARTICLES_ACROSS = 50, 10
+LEAST_HEIGHT, PARTICLES_HIGH = 13, 6
+
+
+def size_checks(test: DirectShear, specimen: Specimen) -> Iterator[Check]:
+    particle = test.largest_particle
+    sides = {n: side for n in ("diameter", "width", "length") if (side := getattr(specimen, n))}
+    yield from loading.too_small(specimen, "height", LEAST_HEIGHT, PARTICLES_HIGH, particle)
+    if not sides:
+        return
+    least = min(sides, key=lambda name: sides[name])
+    yield from loading.too_small(specimen, least, LEAST_WIDTH, PARTICLES_ACROSS, particle)
+    if specimen.height and denoised(sides[least] / specimen.height) < 2:
+        message = _("Specimen {name} is higher than half its width. Use a thinner specimen.")
+        yield warning("specimen_shape", message, specimen.cell("height"), name=specimen.specimen)
+    if len(sides) == 1 and not specimen.diameter and not specimen.shape:
+        yield note(
+            "square_box", _("Specimen {name} was taken to be square."), name=specimen.specimen
+        )
+
+
+def shearing_checks(specimen: Specimen, row: SpecimenResult) -> Iterator[Check]:
+    rate, most = row.shear_rate, row.greatest_rate
+    if rate and most and Figures(2)(rate) > Figures(2)(most):
+        yield warning(
+            "too_fast",
+            _(
+                "Specimen {name} was sheared at {rate}, but drains only up to {most}. "
+                "Its strength may not be the drained one: shear more slowly."
+            ),
+            specimen.cell("shear_rate"),
+            name=row.specimen,
+            rate=Measure(rate, "mm/min", Figures(2)),
+            most=Measure(most, "mm/min", Figures(2)),
+        )
+    if specimen.normal_load and specimen.hanger_mass is None:
+        yield from redundant.check_unused(specimen, "lever_ratio", _("hanger mass"))
+    given = specimen.residual_shear_stress
+    if given and row.peak_shear_stress and given > row.peak_shear_stress:
+        message = _("Specimen {name}: the residual stress is above the peak. Were the two swapped?")
+        at = specimen.cell("residual_shear_stress")
+        yield warning("residual_above_peak", message, at, name=row.specimen)
+
+
+def test_notes(test: DirectShear, residuals: int) -> Iterator[Check]:
+    if test.area_correction:
+        message = _("Both stresses are on the area still in contact, not on the initial area.")
+        yield note("area_corrected", message, test.cell("area_correction"))
+    if any(s.normal_stress is s.normal_load is None for s in test.specimens):
+        message = _(
+            "The normal stress is from the weights alone. If the hanger and the cap are not "
+            'balanced, their weight passes for cohesion: enter the whole "normal load".'
+        )
+        yield note("assumed", message)
+    if 0 < residuals < len(test.specimens):
+        message = _("Only {found} of the {count} specimens give a residual strength.")
+        yield note("few_residuals", message, found=residuals, count=len(test.specimens))
+    due = GROUPS[test.soil_group][0] if test.soil_group else 0
+    if test.curing_time is not None and test.curing_time < due:
+        yield warning(
+            "curing_too_short",
+            _("The soil stood for {found} before it was compacted, but {group} needs {due}."),
+            test.cell("curing_time"),
+            found=Measure(test.curing_time, "h"),
+            group=test.soil_group,
+            due=Measure(due, "h"),
+        )
+
+
+def redundant_stress(
+    test: DirectShear, specimen: Specimen, shear: ShearReadings, found: LoadingCurve, stress: Array
+) -> Iterator[Check]:
+    """Checks a column of stresses that stands beside the loads."""
+    if test.area_correction and shear.shear_stress is not None:
+        stress = stress / specimen.contact(found.travel)
+    return redundant.check_column(
+        shear, "shear_stress", stress, found.greatest(found.force), STRESS_SLACK
+    )
+
+
+def entered_beside_curve(specimen: Specimen) -> Iterator[Check]:
+    labels = {
+        "peak_shear_stress": _("peak shear stress"),
+        "residual_shear_stress": _("residual shear stress"),
+    }
+    for name, label in labels.items():
+        if (value := getattr(specimen, name)) is not None:
+            message = _('"{label}" was set by hand to {value}, in place of the automatic choice.')
+            at = specimen.cell(name)
+            yield note("overridden", message, at, label=label, value=Measure(value, "kPa"))

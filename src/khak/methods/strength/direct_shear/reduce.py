@@ -1,0 +1,343 @@
+"""The calculation of the direct shear test."""
+
+import math
+from dataclasses import replace
+
+import numpy as np
+
+from khak.core.checks import Check, note, warning
+from khak.core.text import _
+from khak.core.units import GRAVITY, Array
+from khak.mechanics import specimens
+from khak.methods.shared import redundant
+from khak.methods.shared.checks import beyond_specimen, too_few_specimens
+from khak.methods.shared.time_stage import analyse
+from khak.methods.strength.direct_shear.checks import (
+    STRESS_SLACK,
+    entered_beside_curve,
+    redundant_stress,
+    shearing_checks,
+    size_checks,
+    test_notes,
+)
+from khak.methods.strength.direct_shear.sheet import (
+    GROUPS,
+    ConsolidationReadings,
+    DirectShear,
+    DirectShearResult,
+    ShearOutcome,
+    ShearReadings,
+    Specimen,
+    SpecimenResult,
+)
+from khak.methods.strength.shared import envelopes, gaps, loading
+from khak.methods.strength.shared.consolidation import (
+    movement,
+    not_sheared,
+    swelling_check,
+    t50_and_t90,
+)
+from khak.methods.strength.shared.curve_charts import PlottedCurve, specimen_label
+from khak.methods.strength.shared.envelopes import FailurePoint
+from khak.methods.strength.shared.loading import Channel, Failure, LoadingCurve
+
+TAIL = 0.05  # of the travel, over which the residual strength is averaged
+LEVEL = 0.03  # a curve that changes by less over the last fifth of its travel has levelled off
+HANGER = 15  # kPa: what a hanger and a cap may add to the weights
+HEAVE_SPIKE = 0.2  # mm
+T50S_TO_FAILURE = 50
+FAILS_AT, SOFT_FAILS_AT = 5, 12  # mm: what is expected before the test, to set its rate
+
+
+def reduce(test: DirectShear) -> DirectShearResult:
+    tested = [_specimen(test, one.measured()) for one in test.specimens or (Specimen(),)]
+    found = tuple(row for row, _checks in tested)
+    if not any(row.outcome.peak or row.outcome.residual or row.greatest_rate for row in found):
+        raise ShearReadings().missing("load", "ring_reading", "shear_stress")
+    peaks = [FailurePoint(row.specimen, *row.outcome.peak) for row in found if row.outcome.peak]
+    peak = envelopes.through_points(
+        _("Peak envelope"),
+        peaks,
+        (test.cohesion, test.friction_angle),
+    )
+    residuals = [
+        FailurePoint(row.specimen, *row.outcome.residual) for row in found if row.outcome.residual
+    ]
+    residual = envelopes.through_points(
+        _("Residual envelope"), residuals, (test.residual_cohesion, test.residual_friction_angle)
+    )
+    return DirectShearResult(
+        cohesion=peak.cohesion,
+        friction_angle=peak.friction_angle,
+        residual_cohesion=residual.cohesion,
+        residual_friction_angle=residual.friction_angle,
+        r_squared=peak.r_squared,
+        lowest_stress=peak.lowest,
+        highest_stress=peak.highest,
+        area_correction=test.area_correction,
+        specimens=found,
+        peak=peak,
+        residual=residual,
+        checks=(
+            *(check for _row, checks in tested for check in checks),
+            *too_few_specimens(len(peaks or found), envelopes.SPECIMENS_DUE),
+            *peak.checks,
+            *residual.checks,
+            *test_notes(test, len(residuals)),
+        ),
+    )
+
+
+def _specimen(test: DirectShear, specimen: Specimen) -> tuple[SpecimenResult, list[Check]]:
+    name, area, height = specimen.specimen, specimen.area(), specimen.height
+    state, checks = specimen.state(area * height / 1000 if area and height else None)
+    shear, on_gaps = gaps.without_gaps(name, specimen.shear or ShearReadings())
+    outcome = _shear_specimen(test, specimen, shear)
+    readings, on_dial = (specimen.consolidation or ConsolidationReadings()).as_settlement(name)
+    stage = analyse(
+        specimen,
+        readings.time,
+        readings.settlement,
+        name=specimen_label(name),
+        series=readings,
+        column="settlement",
+    )
+    t50 = t50_and_t90(stage)[0]
+    least_time = max(
+        T50S_TO_FAILURE * (t50 or 0), 60.0 * GROUPS.get(test.soil_group or "", (0, 0))[1]
+    )
+    expected = SOFT_FAILS_AT if test.normally_consolidated else FAILS_AT
+    after, on_height = _consolidated_height(specimen, readings)
+    voids = state.void_ratio
+    row = SpecimenResult(
+        specimen=name,
+        normal_stress=outcome.normal,
+        peak_shear_stress=outcome.peak[1] if outcome.peak else None,
+        displacement_at_peak=outcome.displacement,
+        failure_basis=outcome.stress.failure.basis if outcome.stress else None,
+        residual_shear_stress=outcome.residual[1] if outcome.residual else None,
+        dilation_angle=outcome.dilation,
+        shear_rate=outcome.rate or specimen.shear_rate,
+        greatest_rate=60 * expected / least_time if least_time else None,
+        least_time=least_time or None,
+        t50=t50,
+        height=height,
+        consolidated_height=after,
+        consolidated_void_ratio=(1 + voids) * after / height - 1
+        if voids and after and height
+        else None,
+        final_water_content=specimen.final_water_content,
+        outcome=outcome,
+        stage=stage,
+        cell=specimen.cell("peak_shear_stress"),
+        **state.values(),
+    )
+    checks += [
+        *on_dial,
+        *stage.checks,
+        *on_height,
+        *on_gaps,
+        *outcome.checks,
+        *size_checks(test, specimen),
+    ]
+    return row, [*checks, *shearing_checks(specimen, row)]
+
+
+def _consolidated_height(
+    specimen: Specimen, readings: ConsolidationReadings
+) -> tuple[float | None, list[Check]]:
+    settlement, at = specimen.consolidation_settlement, specimen.cell("consolidation_settlement")
+    timed, checks = movement(readings.time, readings.settlement), list[Check]()
+    if settlement is None:
+        settlement, at = timed, readings.cell("settlement", index=-1)
+    elif timed is not None and abs(timed) > abs(settlement):  # less may be the last step alone
+        checks += redundant.check_value(
+            specimen, "consolidation_settlement", timed, 0.05, prevails=True
+        )
+    if settlement is None or specimen.height is None:
+        return None, checks
+    settlement -= specimen.apparatus_deflection or 0
+    if settlement >= specimen.height:
+        raise beyond_specimen(at)
+    checks += swelling_check(specimen.specimen, settlement, "mm", at)
+    return specimen.height - settlement, checks
+
+
+def _shear_specimen(test: DirectShear, specimen: Specimen, shear: ShearReadings) -> ShearOutcome:
+    normal, force = _normal_stress(specimen), _force(test, shear)
+    if force is None:
+        return _entered(test, specimen, normal)
+    if shear.shear_displacement is None and len(shear) > 1:
+        raise loading.not_a_curve(shear, "shear_displacement")
+    displacement = specimen.displacement_at_peak
+    if shear.shear_displacement is None:
+        travel = np.array([displacement or 0.0])
+    else:
+        travel = shear.need("shear_displacement")
+    vertical = _vertical(shear)
+    found = loading.load_curve(
+        specimen, shear, Channel("shear_displacement", travel), force, vertical
+    )
+    x = found.travel[found.used]
+    if specimen.span and x.max() >= specimen.span:
+        raise beyond_specimen(shear.cell("shear_displacement", index=int(found.travel.argmax())))
+    stress = specimens.stress(found.force, specimen.need_area()) if force.raw else found.force
+    checks = list(found.checks)
+    if force.raw:
+        checks += redundant_stress(test, specimen, shear, found, stress)
+    found = replace(found, checks=tuple(checks))
+    if len(shear) == 1:
+        checks += redundant.check_value(
+            specimen, "peak_shear_stress", float(stress[0]), STRESS_SLACK, prevails=True
+        )
+        if shear.shear_displacement is not None:
+            specimen = specimen.changed(displacement_at_peak=float(x[0]))
+        given = specimen.peak_shear_stress or float(stress[0])
+        return _entered(test, specimen.changed(peak_shear_stress=given), normal, tuple(checks))
+    heave = None
+    if vertical:
+        heave = found.since_start(vertical.values) * (1 if vertical.name == "heave" else -1)
+        if vertical.name == "vertical_displacement":
+            message = _(
+                '"vertical displacement" was taken as downward. If it is upward, call it "heave".'
+            )
+            found = replace(found, checks=(*found.checks, note("assumed", message)))
+    return _from_curve(test, specimen, found, normal, stress, heave)
+
+
+def _from_curve(
+    test: DirectShear,
+    specimen: Specimen,
+    found: LoadingCurve,
+    normal: float,
+    stress: Array,
+    heave: Array | None,
+) -> ShearOutcome:
+    contact = specimen.contact(found.travel) if test.area_correction else np.ones(len(stress))
+    stress, span = stress / contact, specimen.span
+    x, shear, normals = found.travel[found.used], stress[found.used], normal / contact[found.used]
+    limit = span * test.displacement_limit / 100 if span else np.inf
+    failure = loading.find_failure(specimen, x, shear, "mm", limit, specimen.failure_displacement)
+    if specimen.peak_shear_stress:
+        peak = specimen.peak_shear_stress / failure.of(contact[found.used])
+    else:
+        peak = loading.strength(specimen, failure, shear)
+    checks = [*found.checks, *entered_beside_curve(specimen)]
+    checks += redundant.check_value(specimen, "displacement_at_peak", failure.of(x), 0.5)
+    if span:
+        checks += loading.no_peak(specimen, failure, 100 * x.max() / span, test.displacement_limit)
+    elif failure.basis == loading.END:
+        message = _(
+            "Specimen {name} has no peak, and its last reading was taken. Enter the box's length, "
+            "so that failure can be taken at the limit."
+        )
+        checks.append(warning("no_peak", message, name=specimen.specimen))
+    tail, on_tail = _tail(specimen, x, shear * contact[found.used], failure)
+    residual = None
+    if specimen.residual_shear_stress:
+        residual = normal, specimen.residual_shear_stress
+    elif tail is not None:
+        residual = float(normals[tail].mean()), float(shear[tail].mean())
+    return ShearOutcome(
+        normal=failure.of(normals),
+        peak=(failure.of(normals), peak),
+        residual=residual,
+        displacement=failure.of(x),
+        dilation=None if heave is None else _dilation(x, heave[found.used], failure),
+        rate=loading.rate(getattr(found.series, "time", None), found.travel, found, failure),
+        stress=PlottedCurve(specimen.specimen, found, failure, found.travel, stress),
+        heave=heave,
+        checks=(*checks, *on_tail),
+    )
+
+
+def _normal_stress(specimen: Specimen) -> float:
+    if specimen.normal_load is None:
+        stated, mass = specimen.normal_stress, specimen.hanger_mass
+        if mass is not None and (stated is None or specimen.lever_ratio):
+            load = mass * GRAVITY * specimen.need("lever_ratio") / 1000
+            found = specimens.stress(load, specimen.need_area())
+            redundant.refuse_contradiction(specimen, "normal_stress", found, HANGER + 0.05 * found)
+            return found if stated is None else stated
+        if stated is None:
+            raise specimen.missing("normal_stress", "normal_load")
+        return stated
+    found = specimens.stress(specimen.normal_load, specimen.need_area())
+    redundant.refuse_contradiction(specimen, "normal_stress", found, allowed=max(0.02 * found, 0.5))
+    return found
+
+
+def _force(test: DirectShear, shear: ShearReadings) -> Channel | None:
+    if (loads := shear.loads(test)) is not None:
+        return Channel("load" if shear.load is not None else "ring_reading", loads)
+    if shear.shear_stress is None:
+        return None
+    return Channel("shear_stress", shear.need("shear_stress"), raw=False)
+
+
+def _vertical(shear: ShearReadings) -> Channel | None:
+    names = ("heave", "settlement", "vertical_displacement")
+    name = next((n for n in names if getattr(shear, n) is not None), None)
+    if name is None:
+        return None
+    # No strength rests on this dial, so it may stop before the others do.
+    values, rows = getattr(shear, name), np.arange(len(shear))
+    if not (read := ~np.isnan(values)).any():
+        return None
+    return Channel(name, np.interp(rows, rows[read], values[read]), least=HEAVE_SPIKE)
+
+
+def _entered(
+    test: DirectShear, specimen: Specimen, normal: float, checks: tuple[Check, ...] = ()
+) -> ShearOutcome:
+    """A specimen of which only the failure point is known."""
+    peak, residual = specimen.peak_shear_stress, specimen.residual_shear_stress
+    if peak is None and residual is None:
+        return ShearOutcome(normal, None, checks=(not_sheared(specimen.specimen),))
+    contact = 1.0
+    if test.area_correction and peak:
+        contact = float(specimen.contact(np.array([specimen.need("displacement_at_peak")]))[0])
+    return ShearOutcome(
+        normal=normal / contact,
+        peak=(normal / contact, peak / contact) if peak else None,
+        residual=(normal, residual) if residual else None,
+        displacement=specimen.displacement_at_peak,
+        checks=checks,
+    )
+
+
+def _tail(
+    specimen: Specimen, x: Array, force: Array, failure: Failure
+) -> tuple[slice | None, list[Check]]:
+    """The last readings of the travel, which give a residual strength unless they rise."""
+    stop, travel = int(x.argmax()) + 1, float(np.ptp(x))  # any later ones are of unloading
+    if specimen.residual_shear_stress or failure.basis == loading.END or stop < 3:
+        return None, []
+    if force[stop - 1] < force[stop - 2] / 2:
+        message = _(
+            "Specimen {name}: the last load is under half the one before, so no residual strength "
+            "is given. Check that reading, and exclude it if it was taken on unloading."
+        )
+        return None, [warning("spike", message, name=specimen.specimen)]
+    fifth = slice(min(int((x >= x.max() - travel / 5).argmax()), stop - 2), stop)
+    end = float(force[fifth].mean())
+    change = float(np.polyfit(x[fifth], force[fifth], 1)[0]) * travel / 5
+    if end <= 0 or change > LEVEL * end or end > (1 + LEVEL) * failure.of(force):
+        return None, []
+    tail = slice(int((x >= x.max() - TAIL * travel).argmax()), stop)
+    if change >= -LEVEL * end:
+        return tail, []
+    message = _(
+        "Specimen {name} was still weakening when the readings stop, so its true residual "
+        "strength is lower than the one given."
+    )
+    return tail, [note("residual_not_reached", message, name=specimen.specimen)]
+
+
+def _dilation(x: Array, heave: Array, failure: Failure) -> float | None:
+    """The slope of the heave around failure: over its neighbours, or 0.25 mm to each side."""
+    near = abs(x - failure.of(x)) <= 0.25
+    near[max(math.ceil(failure.position) - 1, 0) : int(failure.position) + 2] = True
+    if not np.ptp(x[near]):
+        return None
+    return math.degrees(math.atan(np.polyfit(x[near], heave[near], 1)[0]))

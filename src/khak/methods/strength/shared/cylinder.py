@@ -1,0 +1,362 @@
+"""A cylinder under axial load, confined or not: from dial readings to stress and strain."""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, replace
+from statistics import fmean
+from typing import Any, NamedTuple, TypeVar
+
+import numpy as np
+
+from khak.core.checks import Check, note, warning
+from khak.core.readings import Readings, quantity
+from khak.core.results import result
+from khak.core.rounding import TENTH, WHOLE, Figures, Measure, denoised
+from khak.core.text import _
+from khak.core.units import Array
+from khak.curves import peaks
+from khak.mechanics import specimens
+from khak.methods.shared import quantities, redundant
+from khak.methods.shared.checks import beyond_specimen
+from khak.methods.shared.loads import LoadReadings, ProvingRing
+from khak.methods.shared.quantities import elapsed_time
+from khak.methods.shared.specimen import SpecimenState
+from khak.methods.strength.shared import gaps, loading
+from khak.methods.strength.shared.consolidation import not_sheared
+from khak.methods.strength.shared.loading import Channel, Failure, LoadingCurve, ShearSpecimen
+
+S = TypeVar("S", bound=ShearSpecimen)
+
+SLENDERNESS = (2.0, 2.5)  # height over diameter
+STRAIN_SLACK, STRESS_SLACK = 0.5, 2.0  # % and kPa, by which a redundant column may differ
+WIDEST_SCATTER = 0.4  # the range of the specimens' strengths, over their mean
+
+
+class CompressionReadings(LoadReadings):
+    time: Array | None = elapsed_time()
+    shortening: Array | None = quantity(
+        _("shortening"),
+        "mm",
+        _("The axial dial or transducer."),
+        also=(
+            "axial displacement",
+            "displacement",
+            "deformation",
+            "axial deformation",
+            "vertical displacement",
+            "dial",
+            "dial reading",
+            "strain dial",
+            "deformation dial",
+            "shortening at failure",
+            "تغییر طول",
+        ),
+        symbol="ΔH",
+    )
+    strain: Array | None = quantities.strain(
+        _("Axial, in place of the shortening. On a single row, the strain at failure."),
+        also=(
+            "strain at failure",
+            "کرنش محوری",
+        ),
+        off_template=True,
+    )
+
+    @property
+    def has_strain(self) -> bool:
+        return self.shortening is not None or self.strain is not None
+
+    @property
+    def travel_column(self) -> str:
+        return "strain" if self.shortening is None else "shortening"
+
+
+class Size(NamedTuple):
+    """A cylinder's height in mm and area in mm2, as far as the sheet gives them."""
+
+    height: float | None
+    area: float | None
+
+    @property
+    def volume(self) -> float | None:
+        """The volume in cm3."""
+        return self.height * self.area / 1000 if self.height and self.area else None
+
+    @property
+    def diameter(self) -> float | None:
+        return specimens.circle_diameter(self.area) if self.area else None
+
+
+class Cylinder(ShearSpecimen):
+    diameter: float | None = quantities.diameter(
+        _("The specimen's mean diameter before the test."),
+        also=(
+            "initial diameter",
+            "specimen diameter",
+        ),
+        symbol="D",
+        usual=(15, 1000),
+    )
+    height: float | None = quantities.height(
+        _("The specimen's mean height before the test."),
+        also=(
+            "length",
+            "initial height",
+            "initial length",
+            "طول",
+        ),
+        symbol="H",
+        usual=(25, 2500),
+    )
+    strain_rate: float | None = quantity(
+        _("strain rate"),
+        "%/min",
+        _("Of the shearing, where no times are read."),
+        also=("rate of strain",),
+        above=0,
+        instrument="",
+        off_template=True,
+    )
+    shear_rate: float | None = quantities.shear_rate(
+        _("The speed of the ram, in place of the strain rate."),
+        also=(
+            "rate",
+            "speed",
+        ),
+        off_template=True,
+    )
+    failure_strain: float | None = quantity(
+        _("failure strain"),
+        "%",
+        _("Takes this specimen's failure at a strain of your choice."),
+        above=0,
+        override=True,
+        off_template=True,
+    )
+
+    def size(self) -> Size:
+        return Size(self.height, self.diameter and specimens.circle_area(self.diameter))
+
+    def stated_rate(self, height: float | None) -> float | None:
+        """The strain rate in % a minute, for the height at the start of shearing."""
+        if self.strain_rate or self.shear_rate is None:
+            return self.strain_rate
+        return 100 * self.shear_rate / (height or self.need("height"))
+
+
+class CompressionTest(ProvingRing, Readings):
+    largest_particle: float | None = quantities.largest_particle()
+    strain_limit: float = quantity(
+        _("strain limit"),
+        "%",
+        _("Where failure is taken if there is no peak before it."),
+        default=15.0,
+        above=0,
+        most=50,
+        usual=(10, 20),
+        instrument="",
+        off_template=True,
+    )
+
+
+@dataclass(frozen=True, eq=False)
+class StressStrainCurve:
+    """Stress (kPa) and strains (%) at every reading. A lone failure point may have no strain."""
+
+    loading: LoadingCurve
+    strain: Array
+    stress: Array
+    volumetric: Array | None = None
+    has_strain: bool = True
+
+    def used(self, column: Array) -> Array:
+        return column[self.loading.used]
+
+    def at(self, failure: Failure, column: Array) -> float:
+        return failure.of(self.used(column))
+
+    def redundant_stress(self, name: str, failure: Failure) -> Iterator[Check]:
+        """Checks a column of stresses that stands beside the loads."""
+        row = int(np.flatnonzero(self.loading.used)[round(failure.position)])
+        return redundant.check_column(self.loading.series, name, self.stress, row, STRESS_SLACK)
+
+    def modulus(self, failure: Failure) -> float | None:
+        strain, stress = self.used(self.strain), self.used(self.stress)
+        if len(strain) == 1:
+            return None
+        if strain[0] > 0:
+            strain, stress = np.append(0, strain), np.append(0, stress)
+        return peaks.secant_modulus(strain, stress, self.at(failure, self.stress))
+
+
+def sheared_or_waiting(
+    specimens: Sequence[S], shear_of: Callable[[S], CompressionReadings | None]
+) -> tuple[list[S], list[Check]]:
+    """The specimens that were sheared, and a check on each of the others. One must have been."""
+    done = [specimen for specimen in specimens if gaps.is_loaded(shear_of(specimen))] or list(
+        specimens
+    )
+    return done, [not_sheared(s.specimen) for s in specimens if s not in done]
+
+
+def loading_of(
+    test: ProvingRing,
+    specimen: Cylinder,
+    shear: CompressionReadings,
+    stress_name: str,
+    *others: Channel | None,
+) -> LoadingCurve:
+    """Shortening and load at every reading, less their zeros and with spikes marked.
+
+    The sheet may give strains in place of the shortening, and the column `stress_name` in place
+    of the loads. `others` are further gauges in which to look for spikes.
+    """
+    loads = shear.loads(test)
+    if loads is not None:
+        force = Channel("load" if shear.load is not None else "ring_reading", loads)
+    elif getattr(shear, stress_name) is not None:
+        force = Channel(stress_name, shear.need(stress_name), raw=False)
+    else:
+        raise shear.missing("load", "ring_reading", stress_name)
+    if not shear.has_strain and (force.raw or len(shear) > 1):
+        raise loading.not_a_curve(shear, "shortening", "strain")
+    name = shear.travel_column
+    values = shear.need(name) if shear.has_strain else np.zeros(1)
+    travel = Channel(name, values, raw=name == "shortening")
+    return loading.load_curve(specimen, shear, travel, force, *others)
+
+
+def axial_strain(
+    specimen: Cylinder, shear: CompressionReadings, curve: LoadingCurve, size: Size
+) -> Array:
+    """ε = 100 ΔH / H at every reading, in percent."""
+    strain = curve.travel
+    if shear.shortening is not None:
+        strain = 100 * curve.travel / (size.height or specimen.need("height"))
+    return _within_specimen(strain, shear.travel_column, curve)
+
+
+def volumetric_strain(
+    specimen: Cylinder, volume: Channel, curve: LoadingCurve, size: Size
+) -> Array:
+    """ε_v = 100 ΔV / V at every reading, in percent. A raw channel is in cm3."""
+    strain = curve.since_start(volume.values)
+    if volume.raw:
+        strain = (
+            100 * strain / (size.volume or specimen.need("diameter" if size.height else "height"))
+        )
+    return _within_specimen(strain, volume.name, curve)
+
+
+def _within_specimen(strain: Array, column: str, curve: LoadingCurve) -> Array:
+    if (beyond := curve.used & (abs(strain) >= 100)).any():
+        raise beyond_specimen(curve.series.cell(column, index=int(beyond.argmax())))
+    return strain
+
+
+def corrected_area(
+    specimen: Cylinder, size: Size, strain: Array, volumetric: Array | None = None
+) -> Array:
+    """A = A_0 (100 − ε_v) / (100 − ε) at every reading, in mm2: the specimen stays a cylinder."""
+    return specimens.cylinder_area(
+        size.area or specimen.need("diameter"),
+        np.minimum(strain, 99),  # a spike, which is only drawn
+        0.0 if volumetric is None else np.minimum(volumetric, 99),
+    )
+
+
+def stress_strain_curve(
+    shear: CompressionReadings,
+    curve: LoadingCurve,
+    strain: Array,
+    stress: Array,
+    volumetric: Array | None = None,
+) -> StressStrainCurve:
+    """The curve, with a check on any column of strains beside the shortening."""
+    if shear.shortening is not None:
+        top = curve.greatest(strain)
+        on_strain = redundant.check_column(shear, "strain", strain, top, STRAIN_SLACK)
+        curve = replace(curve, checks=(*curve.checks, *on_strain))
+    return StressStrainCurve(curve, strain, stress, volumetric, shear.has_strain)
+
+
+def lone_point(
+    specimen: Cylinder, strain: Array, limit: float, chosen: float | None
+) -> Iterator[Check]:
+    """Says so if only the failure point was entered, at another strain than failure is due."""
+    if len(strain) > 1 or not (found := float(strain[0])):
+        return
+    astray = found - limit if chosen is None else abs(found - chosen)
+    if astray > STRAIN_SLACK:
+        yield (note if chosen is None else warning)(
+            "failure_as_entered",
+            _(
+                "Specimen {name} has one reading, at a strain of {found}, and it was taken as "
+                "failure. To take failure at {wanted}, enter the curve."
+            ),
+            specimen.cell("failure_strain"),
+            name=specimen.specimen,
+            found=Measure(found, "%", TENTH),
+            wanted=Measure(chosen or limit, "%", TENTH),
+        )
+
+
+def rate_outside(
+    specimen: Cylinder, rate: float | None, low: float, high: float
+) -> Iterator[Check]:
+    if rate is not None and not low <= Figures(2)(rate) <= high:
+        yield warning(
+            "too_fast" if rate > high else "too_slow",
+            _("Specimen {name} was sheared at {rate}, but {low} to {high} is due."),
+            specimen.cell("strain_rate", "shear_rate"),
+            name=specimen.specimen,
+            rate=Measure(rate, "%/min", Figures(2)),
+            low=Measure(low, "%/min"),
+            high=Measure(high, "%/min"),
+        )
+
+
+def initial_state(specimen: Cylinder) -> tuple[SpecimenState, list[Check]]:
+    state, checks = specimen.state(specimen.size().volume)
+    if specimen.height and specimen.diameter:
+        ratio = TENTH(denoised(specimen.height / specimen.diameter))
+        if not SLENDERNESS[0] <= ratio <= SLENDERNESS[1]:
+            message = _(
+                "Specimen {name} is {ratio} diameters high, but 2 to 2.5 are due. "
+                "A squat specimen tests too strong, and a slender one may buckle."
+            )
+            at = specimen.cell("height")
+            checks.append(
+                warning("specimen_shape", message, at, name=specimen.specimen, ratio=ratio)
+            )
+    return state, checks
+
+
+def strengths_differ(strengths: Sequence[float]) -> Iterator[Check]:
+    """Warns if specimens whose mean is reported lie far apart."""
+    if max(strengths) - min(strengths) > WIDEST_SCATTER * fmean(strengths):
+        yield warning(
+            "specimens_differ",
+            _(
+                "The specimens failed at {low} to {high}, too far apart for their mean to stand "
+                "for the soil. Look for fissures, disturbance or unsaturated soil."
+            ),
+            low=Measure(min(strengths), "kPa", WHOLE),
+            high=Measure(max(strengths), "kPa", WHOLE),
+        )
+
+
+def strain_at_failure() -> Any:
+    return result(_("strain at failure"), "%", TENTH, equation="ε = 100 ΔH / H", usual=(0.2, 40))
+
+
+def failure_basis() -> Any:
+    return result(
+        _("failure taken at"),
+        how=_("The peak or, without one, the limit. Spikes are left out."),
+    )
+
+
+def secant_modulus() -> Any:
+    return result(
+        _("E50"), "kPa", how=_("The secant modulus from the start to half the stress at failure.")
+    )

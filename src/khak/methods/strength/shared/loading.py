@@ -1,0 +1,398 @@
+"""The first steps for any shearing stage: its zeros, its spikes and its failure point."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from khak.core.checks import Check, Refusal, note, warning
+from khak.core.places import Cell
+from khak.core.readings import Series, fields_of, flag, quantity
+from khak.core.rounding import TENTH, Measure
+from khak.core.text import Text, _
+from khak.core.units import Array
+from khak.curves import peaks
+from khak.curves.peaks import Mask
+from khak.methods.shared import quantities, redundant
+from khak.methods.shared.logger_file import LoggerFile
+from khak.methods.shared.specimen import SoilSpecimen
+
+PEAK, LIMIT, END, BY_HAND = _("peak"), _("at the limit"), _("last reading"), _("set by hand")
+MOST_NAMED = 3  # spikes of one column that get a check each
+FEW = 4  # fewer readings than this, all under load, may be so many specimens
+NO_LOAD = 0.005  # of the peak: what a ram that has not touched yet may show
+
+
+def specimen_name() -> Any:
+    return quantities.specimen(
+        _("The specimen's number or name, on each table that holds its readings."),
+        also=(
+            "specimen no",
+            "specimen number",
+            "شماره آزمونه",
+        ),
+        default="1",
+    )
+
+
+class ShearSpecimen(SoilSpecimen, LoggerFile):
+    """A specimen that is loaded to failure."""
+
+    specimen: str = specimen_name()
+    final_water_content: float | None = quantities.final_water_content(off_template=True)
+    zero_load: float | None = quantity(
+        _("zero load"),
+        "N",
+        _("The load that the soil does not carry. If empty, the one read before any movement."),
+        also=("seating load", "load offset"),
+        symbol="P_0",
+        off_template=True,
+    )
+    zero_displacement: float | None = quantity(
+        _("zero displacement"),
+        "mm",
+        _("The reading at which loading began, in place of the one found from the curve."),
+        override=True,
+        off_template=True,
+    )
+    keep_spikes: bool = flag(
+        _("keep spikes"),
+        _("Yes uses readings that stand far off the curve, which are otherwise left out."),
+        default=False,
+        off_template=True,
+    )
+
+
+class Channel(NamedTuple):
+    """A column of a series. A raw one, unlike a strain or a stress, may have a zero offset."""
+
+    name: str
+    values: Array
+    raw: bool = True
+    least: float = 0.0  # by which a spike stands out
+
+
+@dataclass(frozen=True, eq=False)
+class LoadingCurve:
+    """Movement and force at every reading, counted from where loading began."""
+
+    series: Series
+    travel: Array
+    force: Array
+    used: Mask
+    outliers: Mask
+    from_rest: bool  # the first reading that is used is the start
+    zero_load: float = 0.0
+    checks: tuple[Check, ...] = ()
+
+    def since_start(self, column: Array) -> Array:
+        """A dial's readings less its zero."""
+        return column - float(column[self.used.argmax()]) if self.from_rest else column
+
+    def greatest(self, column: Array) -> int:
+        """The reading, of those used, at which a column is furthest from zero."""
+        return int(np.where(self.used, abs(column), -1).argmax())
+
+    def cells(self, which: Mask) -> list[Cell | None]:
+        """The cells of these readings, to click on a chart; none for a logger's thousands."""
+        rows = np.flatnonzero(which)
+        return [self.series.cell(index=int(row)) for row in rows] if len(rows) <= 200 else []
+
+
+def load_curve(
+    specimen: ShearSpecimen,
+    series: Series,
+    travel: Channel,
+    force: Channel,
+    *others: Channel | None,
+) -> LoadingCurve:
+    """Raises Refusal if these are not the readings of a specimen being loaded."""
+    x, y, checks = travel.values, force.values, []
+    if backwards := _runs_backwards(specimen, series, travel, force):
+        message = _("Specimen {name}: the displacement dial runs backwards and was reversed.")
+        checks.append(note("dial_reversed", message, series.cell(), name=specimen.specimen))
+        x = -x
+    outliers = np.zeros(len(x), dtype=bool)
+    if specimen.keep_spikes:
+        message = _("Specimen {name}: all readings are used as asked, spikes too.")
+        checks.append(note("overridden", message, name=specimen.specimen))
+    else:
+        outliers, found = _outliers(
+            series, travel._replace(values=x), [force, *filter(None, others)]
+        )
+        checks += found
+    rows = np.flatnonzero(~outliers)
+    from_rest = _starts_at_rest(x[rows], y[rows], travel.raw)
+    first = 0
+    if specimen.zero_displacement is not None and travel.raw:
+        origin = -specimen.zero_displacement if backwards else specimen.zero_displacement
+        if origin >= x[rows].max():
+            message = _("Specimen {name}: no reading lies beyond the zero displacement. Lower it.")
+            at = specimen.cell("zero_displacement")
+            raise Refusal("impossible_value", message, at, name=specimen.specimen)
+        first = int((x >= origin).argmax())
+        from_rest = len(x) > 1 and (first > 0 or x[0] == origin)
+    else:
+        first = int(rows[_contact(x[rows], y[rows])]) if from_rest and travel.raw else 0
+        origin = float(x[first]) if from_rest and travel.raw else 0.0
+    zero = float(y[0]) if from_rest else 0.0
+    zero = (zero if specimen.zero_load is None else specimen.zero_load) if force.raw else 0.0
+    used = ~outliers & (np.arange(len(x)) >= first)
+    checks += _zeros(specimen, series, force, -origin if backwards else origin, zero, first)
+    if not from_rest and len(rows) > 1 and specimen.zero_displacement is None:
+        checks += _late_start(specimen, series, x[rows])
+    if not force.raw:
+        checks += redundant.check_unused(specimen, "zero_load", _("load"))
+    if not travel.raw:
+        checks += redundant.check_unused(specimen, "zero_displacement", _("shortening"))
+    if (y - zero)[used].max() <= 0:
+        raise _no_load(specimen, series, force)
+    return LoadingCurve(
+        series, x - origin, y - zero, used, outliers, from_rest, zero, tuple(checks)
+    )
+
+
+def _runs_backwards(
+    specimen: ShearSpecimen, series: Series, travel: Channel, force: Channel
+) -> bool:
+    x, y = travel.values, force.values
+    if len(x) == 1:
+        return False
+    if y.max() <= y[0] or peaks.middle(y[1:]) < y[0] - (y.max() - y[0]):
+        raise _no_load(specimen, series, force)
+    if not np.ptp(x):
+        message = _("Specimen {name}: the displacement never changes. Check its column.")
+        raise Refusal("impossible_value", message, series.cell(travel.name), name=specimen.specimen)
+    rising = x[1 : max(int(y.argmax()), 5) + 1]  # later it may be wound back
+    return bool((peaks.middle(rising) - x[0] or x[-1] - x[0]) < 0)
+
+
+def _no_load(specimen: ShearSpecimen, series: Series, force: Channel) -> Refusal:
+    message = _(
+        "Specimen {name}: the load does not rise from its start. Check the first reading, the "
+        "zero load and the sign: compression is positive."
+    )
+    return Refusal("no_load", message, series.cell(force.name), name=specimen.specimen)
+
+
+def _outliers(
+    series: Series, travel: Channel, others: Sequence[Channel]
+) -> tuple[Mask, list[Check]]:
+    x = travel.values
+    outliers = peaks.spikes(np.arange(len(x)), x, 0.02 * peaks.middle(abs(x - x[0])))
+    if outliers.any():  # steps may widen, so only a reading out of order is astray
+        outliers[1:-1] &= (x[1:-1] < x[:-2]) | (x[1:-1] > x[2:])
+        outliers[-1] &= x[-1] - x[0] > 4 * (x[-2] - x[0])
+    checks = list(_spike_warnings(series, travel.name, outliers))
+    rows = np.flatnonzero(~outliers)
+    for channel in others:
+        found = np.zeros(len(x), dtype=bool)
+        found[rows] = peaks.spikes(x[rows], channel.values[rows] - channel.values[0], channel.least)
+        checks += _spike_warnings(series, channel.name, found)
+        outliers = outliers | found
+    return outliers, checks
+
+
+def _spike_warnings(series: Series, name: str, outliers: Mask) -> Iterator[Check]:
+    rows, field = np.flatnonzero(outliers), fields_of(type(series))[name]
+    for row in rows[:MOST_NAMED]:
+        yield warning(
+            "spike",
+            _(
+                '"{label}" is {found}, far off the curve around it, and this reading was left '
+                'out. Check its decimal mark; if it is real, set "keep spikes" to yes.'
+            ),
+            series.cell(name, index=int(row)),
+            label=field.label,
+            found=Measure(float(getattr(series, name)[row]), field.unit),
+        )
+    if more := len(rows[MOST_NAMED:]):
+        message = _('More spikes in "{label}" were left out: {count}. Check the instrument.')
+        at = series.cell(name, index=int(rows[MOST_NAMED]))
+        yield warning("spike", message, at, label=field.label, count=more)
+
+
+def _starts_at_rest(x: Array, y: Array, raw: bool) -> bool:
+    """Whether the first reading was taken before any movement, whatever the dials showed."""
+    if len(x) == 1:
+        return False
+    step = _first_step(x)
+    if x[0] <= step / 5 or not raw:
+        return bool(x[0] <= step / 5)
+    if y[0] <= NO_LOAD * y.max():
+        return True
+    # A curve that came from the origin is no steeper after its first reading than before it.
+    rise = (y.max() - y[0]) / 2
+    run = peaks.value_at(y, x, y[0] + rise) - x[0]
+    return bool(x[0] > 2 * step and rise * x[0] > 2 * y[0] * run)
+
+
+def _first_step(x: Array) -> float:
+    return float(x[(x > x[0]).argmax()] - x[0])
+
+
+def _contact(x: Array, y: Array) -> int:
+    """The last reading before the load picks up, if the ram travelled freely until then."""
+    share = (y - y[0]) / max(y.max() - y[0], 1e-12)
+    loaded = int((share > 0.1).argmax())
+    if not loaded:
+        return 0
+    last = int(np.flatnonzero(share[:loaded] <= NO_LOAD)[-1])
+    return last if x[last] - x[0] > (peaks.value_at(share, x, 0.1) - x[last]) / 2 else 0
+
+
+def _zeros(
+    specimen: ShearSpecimen, series: Series, force: Channel, origin: float, zero: float, first: int
+) -> Iterator[Check]:
+    name = specimen.specimen
+    if zero:
+        message = _("Specimen {name}: a seating or zero load of {load} was taken off every load.")
+        at = specimen.cell("zero_load") or series.cell(force.name)
+        yield note("zero_load", message, at, name=name, load=Measure(zero, "N"))
+    if origin and specimen.zero_displacement is None:
+        message = (
+            _("Specimen {name}: the load picks up at {origin}; displacement is counted from there.")
+            if first
+            else _("Specimen {name}: displacement is counted from the first reading, {origin}.")
+        )
+        at = series.cell(index=first)
+        yield note("zero_displacement", message, at, name=name, origin=Measure(origin, "mm"))
+
+
+def _late_start(specimen: ShearSpecimen, series: Series, x: Array) -> Iterator[Check]:
+    level = note if len(x) >= FEW and x[0] <= 2 * _first_step(x) else warning
+    yield level(
+        "no_zero_reading",
+        _(
+            "Specimen {name}: the first reading is already under load, so the dials were taken "
+            "to start at zero. If they did not, add the reading from before loading."
+        ),
+        series.cell(),
+        name=specimen.specimen,
+    )
+
+
+class Failure(NamedTuple):
+    """A place on a curve, which may lie between two readings."""
+
+    position: float = 0.0
+    basis: Text | None = None  # None where only the failure point was entered
+
+    def of(self, column: Array) -> float:
+        row, part = int(self.position), self.position % 1
+        return float(column[row] + part * (column[row + 1] - column[row]) if part else column[row])
+
+
+def find_failure(
+    specimen: ShearSpecimen, x: Array, y: Array, unit: str, limit: float, chosen: float | None
+) -> Failure:
+    """Where y is highest up to a limit of x, or where the sheet has chosen."""
+    if len(x) == 1:
+        return Failure()
+    wanted = limit if chosen is None else chosen
+    if wanted <= x[0] or (chosen is not None and chosen > x.max() * (1 + 1e-9)):
+        raise Refusal(
+            "failure_outside_readings",
+            _(
+                "Specimen {name}: failure is sought at {wanted}, but the readings run from {first} "
+                "to {last}. Check their unit, or choose a point between them."
+            ),
+            specimen.cell_if_declared("failure_strain", "failure_displacement"),
+            name=specimen.specimen,
+            wanted=Measure(wanted, unit),
+            first=Measure(x[0], unit),
+            last=Measure(x.max(), unit),
+        )
+    rows = np.arange(len(x))
+    if chosen is not None:
+        return Failure(peaks.value_at(x, rows, min(chosen, x.max())), BY_HAND)
+    top = peaks.peak(x, y, limit)
+    reading = (x == top.x) & (y == top.y)
+    position = float(reading.argmax()) if reading.any() else peaks.value_at(x, rows, top.x)
+    return Failure(position, {"peak": PEAK, "limit": LIMIT, "end": END}[top.kind])
+
+
+def no_peak(
+    specimen: ShearSpecimen, failure: Failure, reached: float, limit: float
+) -> Iterator[Check]:
+    """Checks a curve that has no peak. `reached` and `limit` are in percent."""
+    if failure.basis == LIMIT:
+        message = _("Specimen {name} has no peak by {limit}, so failure is taken there.")
+        yield note("failure_at_limit", message, name=specimen.specimen, limit=Measure(limit, "%"))
+    elif failure.basis == END:
+        yield warning(
+            "no_peak",
+            _(
+                "Specimen {name} was still gaining strength when the readings stop at {reached}. "
+                "Its strength may be higher: shear past a peak, or to {limit}."
+            ),
+            name=specimen.specimen,
+            reached=Measure(reached, "%", TENTH),
+            limit=Measure(limit, "%"),
+        )
+
+
+def not_a_curve(series: Series, *names: str) -> Refusal:
+    """The error for stresses without displacements."""
+    if len(series) == 1:
+        return series.missing(*names)
+    message = _(
+        'These rows are read as one specimen\'s curve, which needs "{label}". '
+        'If each is a specimen of its own, number them in a column "specimen".'
+    )
+    label = fields_of(type(series))[names[0]].label
+    return Refusal("missing_value", message, series.cell(), label=label)
+
+
+def rate(time: Array | None, travel: Array, found: LoadingCurve, failure: Failure) -> float | None:
+    """Travel a minute up to failure, from whichever of the readings were timed."""
+    if time is None:
+        return None
+    time, travel = time[found.used], travel[found.used]
+    timed = np.flatnonzero(~np.isnan(time[: int(failure.position) + 2]))
+    if not len(timed):
+        return None
+    first, last = timed[0], timed[-1]
+    start, origin = (time[first], travel[first]) if last > first else (0, 0)
+    return (
+        float(60 * (travel[last] - origin) / (time[last] - start)) if time[last] > start else None
+    )
+
+
+def too_small(
+    specimen: ShearSpecimen, name: str, least: float, particles: int, largest_particle: float | None
+) -> Iterator[Check]:
+    """A dimension must be at least so many mm, and so many of the largest particle."""
+    found = getattr(specimen, name)
+    due = max(least, particles * (largest_particle or 0))
+    if found is not None and TENTH(found) < TENTH(due):
+        message = (
+            _('Specimen {name}: "{label}" is {found}, but at least {due} is due.')
+            if due == least
+            else _(
+                'Specimen {name}: "{label}" is {found}, but {count} times the largest particle, '
+                "{due}, is due. Use a larger specimen, or regrade the soil."
+            )
+        )
+        yield warning(
+            "specimen_too_small",
+            message,
+            specimen.cell(name),
+            name=specimen.specimen,
+            label=fields_of(type(specimen))[name].label,
+            found=Measure(found, "mm"),
+            due=Measure(due, "mm"),
+            count=particles,
+        )
+
+
+def strength(specimen: ShearSpecimen, failure: Failure, stress: Array) -> float:
+    """The stress at failure, of which corrections may have left nothing."""
+    if (found := failure.of(stress)) <= 0:
+        message = _(
+            "Specimen {name} carries no stress at failure. Check its zero load, its corrections "
+            "and where failure is taken."
+        )
+        raise Refusal("no_load", message, specimen.cell(), name=specimen.specimen)
+    return found

@@ -1,0 +1,345 @@
+"""Takes each triaxial specimen, or stage, through consolidation and shearing to failure."""
+
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from itertools import pairwise
+from typing import Any, TypeVar
+
+from khak.core.checks import Check, Refusal, note, warning
+from khak.core.record import Record
+from khak.core.results import Result, outputs_of, result, rows
+from khak.core.rounding import TENTH, WHOLE, Figures, Measure
+from khak.core.text import _
+from khak.methods.shared.checks import too_few_specimens
+from khak.methods.shared.specimen import SpecimenState
+from khak.methods.strength.shared import cylinder, envelopes, gaps, loading
+from khak.methods.strength.shared.consolidation import not_sheared
+from khak.methods.strength.shared.envelopes import EnvelopeFit, FailurePoint
+from khak.methods.strength.shared.loading import Channel
+from khak.methods.strength.shared.triaxial.consolidation import (
+    ConsolidatedState,
+    ConsolidationResult,
+    SpecimenSaturationStep,
+    consolidate,
+)
+from khak.methods.strength.shared.triaxial.shearing import StressPath, as_measured, shear_specimen
+from khak.methods.strength.shared.triaxial.sheet import (
+    ConsolidatedSpecimen,
+    ConsolidatedTriaxial,
+    ShearReadings,
+    Specimen,
+    Triaxial,
+)
+
+S = TypeVar("S", bound=Specimen)
+
+LEAST_DIAMETER, PARTICLES_ACROSS = 33, 6
+FLICKER = 0.02  # of a cell pressure
+EFFECTIVE, TOTAL = _("Effective stress envelope"), _("Total stress envelope")
+NOT_COVERED = _(
+    "Extension, cyclic loading and local strain gauges. The corrections and shearing rates "
+    "are ASTM's, whichever standard is named."
+)
+
+
+class FailureValues(Record):
+    specimen: str = result(_("specimen"))
+    cell_pressure: float = result(_("cell pressure"), "kPa", TENTH)
+    deviator_stress: float = result(
+        _("deviator stress at failure"),
+        "kPa",
+        TENTH,
+        equation="q = (P − P_0) (100 − ε) / (A_c (100 − ε_v)) − Δq",
+        how=_(
+            "A_c is the area at the start of shearing; the volumetric strain ε_v is 0 if undrained."
+        ),
+        usual=(1, 50_000),
+    )
+    strain_at_failure: float | None = cylinder.strain_at_failure()
+    failure_basis: str | None = cylinder.failure_basis()
+
+
+class EffectiveValues(Record):
+    back_pressure: float | None = result(_("back pressure"), "kPa", TENTH)
+    consolidation_stress: float | None = result(
+        _("effective consolidation stress"), "kPa", TENTH, equation="σ′_c = σ_3 − u_b"
+    )
+    pore_pressure: float | None = result(_("pore pressure at failure"), "kPa", TENTH)
+    minor_effective_stress: float | None = result(
+        _("minor effective stress"), "kPa", TENTH, equation="σ′_3 = σ_3 − u"
+    )
+    major_effective_stress: float | None = result(
+        _("major effective stress"), "kPa", TENTH, equation="σ′_1 = σ′_3 + q"
+    )
+    stress_ratio: float | None = result(
+        _("effective stress ratio"), "", equation="σ′_1 / σ′_3", working=True
+    )
+
+
+class SpecimenValues(SpecimenState):
+    e50: float | None = cylinder.secant_modulus()
+    correction: float | None = result(
+        _("membrane and filter correction"),
+        "kPa",
+        TENTH,
+        equation="Δq = 4 E_m t_m ε / D + K_fp P_fp / A_c",
+        how=_(
+            "P_fp is the length of perimeter under the strips, whose part grows up to 2 % strain."
+        ),
+    )
+    strain_rate: float | None = result(_("strain rate"), "%/min", Figures(2))
+    diameter: float | None = result(_("diameter"), "mm", TENTH)
+    height: float | None = result(_("height"), "mm", TENTH)
+    final_water_content: float | None = result(_("final water content"), "%", TENTH)
+
+
+@dataclass(frozen=True, eq=False)
+class TestedSpecimen:
+    """One specimen, or one stage, from mounting to failure."""
+
+    path: StressPath
+    state: SpecimenState
+    prepared: ConsolidatedState | None
+    rate: float | None
+    checks: tuple[Check, ...]
+
+    @property
+    def name(self) -> str:
+        return self.path.specimen.specimen
+
+    def point(self, datum: float) -> FailurePoint:
+        return FailurePoint(self.name, *self.path.circle(datum))
+
+    def values(self) -> dict[str, Any]:
+        """The fields of `FailureValues` and `SpecimenValues`."""
+        path, specimen = self.path, self.path.specimen
+        return self.state.values() | {
+            "specimen": self.name,
+            "cell_pressure": path.at_failure(path.cell),
+            "deviator_stress": path.deviator,
+            "strain_at_failure": path.at_failure(path.strain) if path.curve.has_strain else None,
+            "failure_basis": path.failure.basis,
+            "e50": path.curve.modulus(path.failure),
+            "correction": None if path.correction is None else path.at_failure(path.correction),
+            "strain_rate": self.rate,
+            "diameter": specimen.diameter,
+            "height": specimen.height,
+            "final_water_content": specimen.final_water_content,
+        }
+
+    def effective(self, back: float | None) -> dict[str, Any]:
+        """The fields of `EffectiveValues`, for a back pressure in kPa."""
+        path = self.path
+        stress = None if back is None else path.at_start(path.cell) - back
+        if stress is not None and stress < 0:
+            message = _(
+                "Specimen {name}: the back pressure is above the cell pressure. Enter the cell "
+                "pressure as the gauge shows it, back pressure included."
+            )
+            at = path.specimen.cell_if_declared("back_pressure", "cell_pressure")
+            raise Refusal("impossible_value", message, at, name=self.name)
+        before = {"back_pressure": back, "consolidation_stress": stress}
+        if path.pore is None:
+            return before
+        pore = path.at_failure(path.pore)
+        minor = path.at_failure(path.cell) - pore
+        return before | {
+            "pore_pressure": pore,
+            "minor_effective_stress": minor,
+            "major_effective_stress": minor + path.deviator,
+            "stress_ratio": 1 + path.deviator / minor if minor > 0 else None,
+        }
+
+
+def run_specimens(
+    test: Triaxial,
+    specimens: Sequence[S],
+    t90s_due: int | None = None,
+    drainage: Callable[[S], tuple[Channel | None, float | None]] = lambda specimen: (None, None),
+) -> list[TestedSpecimen]:
+    """`drainage` gives a drained specimen's volume readings and its pore pressure."""
+    _refuse_logged_pressure(specimens)
+    _refuse_lost_back_pressure(specimens)
+    done: list[TestedSpecimen] = []
+    for entered in specimens:
+        specimen, on_entry = as_measured(entered)
+        earlier = done[-1].path if test.multistage and done else None
+        state, checks = (SpecimenState(), []) if earlier else _mounted(test, specimen)
+        size = earlier.size_after if earlier else specimen.size()
+        prepared = None
+        if isinstance(specimen, ConsolidatedSpecimen):
+            solids = _solids(specimens[0], done[0].state) if earlier else _solids(specimen, state)
+            prepared = consolidate(specimen, size, solids, t90s_due)
+            size = prepared.size
+            checks += prepared.checks
+        volume, pore = drainage(specimen)
+        last = entered is specimens[-1]
+        path = shear_specimen(
+            test, specimen, size, earlier, is_last=last, volume=volume, drained_to=pore
+        )
+        time = specimen.shear.time if specimen.shear else None
+        rate = loading.rate(time, path.curve.strain, path.curve.loading, path.failure)
+        rate = rate or specimen.stated_rate(size.height)
+        checks += [*on_entry, *path.checks, *_too_fast(specimen, rate, prepared)]
+        done.append(TestedSpecimen(path, state, prepared, rate, tuple(checks)))
+    return done
+
+
+def _refuse_logged_pressure(specimens: Sequence[Specimen]) -> None:
+    """Each new cell pressure starts a specimen, so a gauge's flicker would cut a curve up."""
+    flickers = [
+        later
+        for earlier, later in pairwise(specimens)
+        if earlier.cell_pressure
+        and 0 < abs((later.cell_pressure or 0) / earlier.cell_pressure - 1) < FLICKER
+    ]
+    if len(flickers) > 3 and any(one.shear and len(one.shear) < 4 for one in flickers):
+        message = _(
+            "The cell pressure changes a little from row to row, and each change starts a new "
+            'specimen. Call this column "measured cell pressure".'
+        )
+        raise Refusal("several_values", message, flickers[0].cell("cell_pressure"))
+
+
+def _refuse_lost_back_pressure(specimens: Sequence[Specimen]) -> None:
+    """Where other specimens have a back pressure, an empty one cannot be taken for zero."""
+    consolidated = [one for one in specimens if isinstance(one, ConsolidatedSpecimen)]
+    if any(one.back_pressure for one in consolidated):
+        for one in consolidated:
+            measured = one.shear and one.shear.pore_pressure is not None
+            if one.back_pressure is one.effective_cell_pressure is None and not measured:
+                raise one.missing("back_pressure")
+
+
+def _mounted(test: Triaxial, specimen: Specimen) -> tuple[SpecimenState, list[Check]]:
+    state, checks = cylinder.initial_state(specimen)
+    particle = test.largest_particle
+    checks += loading.too_small(specimen, "diameter", LEAST_DIAMETER, PARTICLES_ACROSS, particle)
+    return state, checks
+
+
+def _solids(specimen: Specimen, state: SpecimenState) -> float | None:
+    volume = specimen.size().volume
+    return volume / (1 + state.void_ratio) if volume and state.void_ratio else None
+
+
+def _too_fast(
+    specimen: Specimen, rate: float | None, prepared: ConsolidatedState | None
+) -> Iterator[Check]:
+    most = prepared and prepared.row.greatest_rate
+    if rate and most and Figures(2)(rate) > Figures(2)(most):
+        yield warning(
+            "too_fast",
+            _(
+                "Specimen {name} was sheared at {rate}, but its consolidation allows {most}. "
+                "Its pore pressure had no time to even out, so the effective stresses are unsure."
+            ),
+            specimen.cell("strain_rate", "shear_rate"),
+            name=specimen.specimen,
+            rate=Measure(rate, "%/min", Figures(2)),
+            most=Measure(most, "%/min", Figures(2)),
+        )
+
+
+def all_checks(
+    test: Triaxial, tested: Sequence[TestedSpecimen], *more: Iterable[Check]
+) -> tuple[Check, ...]:
+    """All the checks, each once."""
+    checks = [check for one in tested for check in one.checks]
+    if test.multistage and len(tested) > 1:
+        message = _(
+            "These are stages on one specimen, each starting from the size that the last left. "
+            "Later stages may understate the strength of a brittle soil."
+        )
+        checks.append(note("multistage", message))
+    elif len({one.path.specimen.stage for one in tested} - {None}) > 1:
+        message = _(
+            'Each stage was taken as a fresh specimen. If they are of one, set "multistage" to yes.'
+        )
+        checks.append(warning("not_multistage", message))
+    return tuple(dict.fromkeys([*checks, *(check for group in more for check in group)]))
+
+
+def criterion(test: Triaxial) -> str:
+    if isinstance(test.failure_criterion, str):
+        return test.failure_criterion
+    return _("{strain} strain").fill(strain=Measure(test.failure_criterion, "%"))
+
+
+class EffectiveResult(Result):
+    """What the consolidated tests both give."""
+
+    cohesion: float | None = result(
+        _("effective cohesion"),
+        "kPa",
+        TENTH,
+        equation="q / 2 = c′ cos φ′ + (σ′_3 + q / 2) sin φ′",
+        how=_("Least squares through the tops of the circles, never with a negative cohesion."),
+        headline=True,
+    )
+    friction_angle: float | None = result(
+        _("effective friction angle"),
+        "deg",
+        TENTH,
+        how=_("From the slope of that line."),
+        usual=envelopes.USUAL_FRICTION,
+        headline=True,
+    )
+    r_squared: float | None = envelopes.fit_quality()
+    lowest_stress: float | None = envelopes.lowest_stress()
+    highest_stress: float | None = envelopes.highest_stress()
+    failure_criterion: str = result(_("failure criterion"))
+    fit: EnvelopeFit
+    tested: Sequence[TestedSpecimen]
+    prepared: Sequence[ConsolidatedState]
+
+
+class Preparation(Result):
+    consolidation: tuple[ConsolidationResult, ...] = rows(_("Consolidation"), ConsolidationResult)
+    saturation_steps: tuple[SpecimenSaturationStep, ...] = rows(
+        _("Saturation"), SpecimenSaturationStep
+    )
+
+
+def effective_results(
+    test: ConsolidatedTriaxial,
+    specimens: Sequence[ConsolidatedSpecimen],
+    tested: Sequence[TestedSpecimen],
+    t90s_due: int | None = None,
+) -> tuple[dict[str, Any], list[Check]]:
+    """The fields of `EffectiveResult` and `Preparation`, and their checks.
+
+    A specimen that is not sheared yet still gives its consolidation, and so the rate to shear at.
+    """
+    points = [t.point(t.path.at_failure(t.path.pore)) for t in tested if t.path.pore is not None]
+    fit = envelopes.along_circles(EFFECTIVE, points, (test.cohesion, test.friction_angle))
+    checks = [
+        *fit.checks,
+        *too_few_specimens(len(points or tested), envelopes.SPECIMENS_DUE),
+    ]
+    prepared = [one.prepared for one in tested if one.prepared]
+    for specimen in (specimen for specimen in specimens if not gaps.is_loaded(specimen.shear)):
+        state, on_state = _mounted(test, specimen)
+        prepared.append(consolidate(specimen, specimen.size(), _solids(specimen, state), t90s_due))
+        checks += [*on_state, *prepared[-1].checks, not_sheared(specimen.specimen)]
+    shown = [name for name in outputs_of(ConsolidationResult) if name != "specimen"]
+    known = any(getattr(p.row, name) is not None for p in prepared for name in shown)
+    if not tested and not known:
+        raise ShearReadings().missing("load", "ring_reading", "deviator_stress")
+    return {
+        "cohesion": fit.cohesion,
+        "friction_angle": fit.friction_angle,
+        "r_squared": fit.r_squared,
+        "lowest_stress": fit.lowest,
+        "highest_stress": fit.highest,
+        "failure_criterion": criterion(test),
+        "consolidation": tuple(p.row for p in prepared) if known else (),
+        "saturation_steps": tuple(step for p in prepared for step in p.steps),
+        "fit": fit,
+        "tested": tested,
+        "prepared": prepared,
+    }, checks
+
+
+def undrained_strength() -> Any:
+    return result(_("undrained shear strength"), "kPa", WHOLE, equation="s_u = q / 2")

@@ -1,0 +1,352 @@
+"""Shearing one triaxial specimen, or one stage of it, up to its failure point."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from typing import TypeVar
+
+import numpy as np
+
+from khak.core.checks import Check, Refusal, note, repeat, warning
+from khak.core.rounding import TENTH, Measure
+from khak.core.text import _
+from khak.core.units import Array
+from khak.mechanics import mohr, specimens
+from khak.methods.shared import redundant
+from khak.methods.shared.checks import assumed
+from khak.methods.strength.shared import cylinder, gaps, loading
+from khak.methods.strength.shared.curve_charts import PlottedCurve
+from khak.methods.strength.shared.cylinder import Size, StressStrainCurve
+from khak.methods.strength.shared.loading import Channel, Failure
+from khak.methods.strength.shared.triaxial.sheet import (
+    MAX_RATIO,
+    ConsolidatedSpecimen,
+    ConsolidatedTriaxial,
+    ShearReadings,
+    Specimen,
+    Triaxial,
+)
+
+S = TypeVar("S", bound=Specimen)
+
+FILTER_STRIP_LOAD = 0.19  # kN/m, as ASTM D4767 suggests
+GAUGE_ERROR = 0.01  # of the cell pressure, by which two transducers may differ
+OFF_BACK = 0.1  # of the effective stress: an excess pore pressure that shearing may start with
+PRESSURE_SPIKE = 5.0  # kPa
+UNLOADED = 0.1  # of a stage's peak load: under this it began afresh
+
+
+@dataclass(frozen=True, eq=False)
+class StressPath:
+    """A specimen's stresses at every reading. Strain runs on through the stages of one specimen."""
+
+    specimen: Specimen
+    size: Size  # at the start of shearing
+    curve: StressStrainCurve  # whose stress is the corrected deviator stress
+    strain: Array
+    cell: Array
+    pore: Array | None
+    correction: Array | None
+    failure: Failure
+    checks: tuple[Check, ...]
+
+    def at_failure(self, column: Array) -> float:
+        return self.curve.at(self.failure, column)
+
+    def at_start(self, column: Array) -> float:
+        return float(column[self.curve.loading.used.argmax()])
+
+    def at_end(self, column: Array) -> float:
+        return float(self.curve.used(column)[-1])
+
+    @property
+    def deviator(self) -> float:
+        return self.at_failure(self.curve.stress)
+
+    @property
+    def back_pressure(self) -> float | None:
+        return getattr(self.specimen, "back_pressure", None)
+
+    @property
+    def size_after(self) -> Size:
+        strain, volumetric = self.at_end(self.curve.strain), self.curve.volumetric
+        lost = 0.0 if volumetric is None else self.at_end(volumetric)
+        height, area = self.size
+        return Size(
+            height and height * (1 - strain / 100),
+            area and specimens.cylinder_area(area, strain, lost),
+        )
+
+    def circle(self, datum: float) -> tuple[float, float]:
+        """Centre and radius at failure, with a pore pressure taken off."""
+        minor = self.at_failure(self.cell) - datum
+        return mohr.centre_and_radius(minor + self.deviator, minor)
+
+    def plotted(self, values: Array | None) -> PlottedCurve:
+        name = self.specimen.specimen
+        return PlottedCurve(name, self.curve.loading, self.failure, self.strain, values)
+
+
+def as_measured(specimen: S) -> tuple[S, list[Check]]:
+    """The specimen with no gaps in its curve, and its pressures as the gauges showed them."""
+    if specimen.shear is None:
+        return specimen, []
+    shear, checks = gaps.without_gaps(specimen.specimen, specimen.shear)
+    back, cell = getattr(specimen, "back_pressure", None), specimen.cell_pressure
+    effective = getattr(specimen, "effective_cell_pressure", None)
+    excess = shear.pore_pressure is None and shear.excess_pore_pressure is not None
+    if back is None and effective is not None and cell is not None:
+        back = cell - effective
+    elif back is None and effective is not None and shear.pore_pressure is not None:
+        raise specimen.missing("back_pressure")
+    elif back is None and excess and effective is None:
+        checks.append(assumed(_("back pressure"), 0, "kPa"))
+    if effective is not None:
+        cell = effective + (back or 0)
+        redundant.refuse_contradiction(
+            specimen, "cell_pressure", cell, allowed=1 + GAUGE_ERROR * cell
+        )
+    if excess:
+        cells = {n.removeprefix("excess_"): run for n, run in shear.cells.items()}
+        pore = shear.need("excess_pore_pressure") + (back or 0)
+        shear = shear.changed(pore_pressure=pore, cells=cells)
+    if isinstance(specimen, ConsolidatedSpecimen) and (excess or effective is not None):
+        specimen = specimen.changed(back_pressure=back or 0.0)
+    if shear.major_stress is not None and shear.deviator_stress is None:
+        if back and specimen.cell_pressure is None and shear.measured_cell_pressure is None:
+            raise specimen.missing("cell_pressure")  # beside effective ones, σ1 may be either
+        shear = _less_cell_pressure(shear, specimen.changed(cell_pressure=cell))
+        if back or shear.pore_pressure is not None:
+            message = _(
+                '"major principal stress" was taken as a total stress. If it is the effective '
+                'one, enter the "deviator stress" in its place.'
+            )
+            checks.append(note("assumed", message))
+    return specimen.changed(shear=shear, cell_pressure=cell), checks
+
+
+def _less_cell_pressure(shear: ShearReadings, specimen: Specimen) -> ShearReadings:
+    """The readings with the deviator stress, q = σ_1 − σ_3, in place of σ_1."""
+    cell = shear.measured_cell_pressure
+    deviator = shear.need("major_stress") - (
+        specimen.need("cell_pressure") if cell is None else cell
+    )
+    cells = {name.replace("major", "deviator"): run for name, run in shear.cells.items()}
+    return shear.changed(deviator_stress=deviator, major_stress=None, cells=cells)
+
+
+def shear_specimen(
+    test: Triaxial,
+    specimen: Specimen,
+    size: Size,
+    earlier: StressPath | None,
+    *,
+    is_last: bool,
+    volume: Channel | None = None,
+    drained_to: float | None = None,
+) -> StressPath:
+    """`earlier` is the stage before. `drained_to` is the pore pressure where none is measured."""
+    shear, reached = specimen.shear or ShearReadings(), 0.0
+    if earlier:
+        reached = earlier.at_end(earlier.strain)
+        specimen, shear = _continued(test, specimen, shear, earlier, reached)
+    pore, cell = _gauge(shear, "pore_pressure"), _gauge(shear, "measured_cell_pressure")
+    curve = _measured_curve(test, specimen, shear, size, volume, pore, cell)
+    strain = reached + curve.strain * (1 - reached / 100)
+    correction, checks = _correction(test, specimen, strain if curve.has_strain else None, size)
+    if correction is not None:
+        curve = replace(curve, stress=curve.stress - correction)
+    cells = cell.values if cell else np.full(len(strain), specimen.need("cell_pressure"))
+    pores = pore.values if pore else None
+    if pores is None and drained_to is not None:
+        pores = np.full(len(strain), drained_to)
+
+    along = curve.used(strain)
+    limit = reached + test.strain_limit * (1 - reached / 100)
+    chosen = specimen.failure_strain
+    if chosen is None and not isinstance(test.failure_criterion, str):
+        chosen = reached + test.failure_criterion * (1 - reached / 100)
+    score = curve.used(_score(test, shear, curve.stress, cells, pores))
+    failure = loading.find_failure(specimen, along, score, "%", limit, chosen)
+    if failure.basis == loading.BY_HAND and specimen.failure_strain is None:
+        failure = failure._replace(basis=_("the chosen strain"))
+    elif failure.basis == loading.PEAK and test.failure_criterion == MAX_RATIO:
+        failure = failure._replace(basis=MAX_RATIO)
+    loading.strength(specimen, failure, curve.used(curve.stress))
+    checks += curve.loading.checks
+    if curve.has_strain:
+        checks += cylinder.lone_point(specimen, along, limit, chosen)
+    if is_last or not test.multistage:
+        checks += loading.no_peak(specimen, failure, along.max(), limit)
+    path = StressPath(specimen, size, curve, strain, cells, pores, correction, failure, ())
+    checks += [
+        *_tension(path, shear),
+        *_off_back_pressure(path, shear),
+        *_redundant_pressures(path, shear),
+    ]
+    return replace(path, checks=tuple(checks))
+
+
+def _measured_curve(
+    test: Triaxial,
+    specimen: Specimen,
+    shear: ShearReadings,
+    size: Size,
+    volume: Channel | None,
+    *gauges: Channel | None,
+) -> StressStrainCurve:
+    """The deviator stress against strain, before the membrane's share is taken off."""
+    read = cylinder.loading_of(test, specimen, shear, "deviator_stress", volume, *gauges)
+    strain = cylinder.axial_strain(specimen, shear, read, size)
+    volumetric = cylinder.volumetric_strain(specimen, volume, read, size) if volume else None
+    stress = read.force
+    if shear.has_loads:
+        stress = specimens.stress(
+            stress, cylinder.corrected_area(specimen, size, strain, volumetric)
+        )
+    return cylinder.stress_strain_curve(shear, read, strain, stress, volumetric)
+
+
+def _redundant_pressures(path: StressPath, shear: ShearReadings) -> Iterator[Check]:
+    """Checks the pressures that are given in two ways."""
+    curve, slack = path.curve, cylinder.STRESS_SLACK
+    top = curve.loading.greatest(curve.stress)
+    if shear.has_loads:
+        yield from curve.redundant_stress("deviator_stress", path.failure)
+    yield from redundant.check_column(shear, "major_stress", path.cell + curve.stress, top, slack)
+    yield from redundant.check_value(
+        path.specimen, "cell_pressure", path.at_start(path.cell), slack
+    )
+    if path.pore is not None and shear.excess_pore_pressure is not None:
+        datum = path.back_pressure
+        if curve.loading.from_rest:
+            datum = path.at_start(path.pore - shear.excess_pore_pressure)
+        if datum is not None:
+            yield from redundant.check_column(
+                shear, "excess_pore_pressure", path.pore - datum, top, slack
+            )
+
+
+def _gauge(shear: ShearReadings, name: str) -> Channel | None:
+    if getattr(shear, name) is None:
+        return None
+    return Channel(name, shear.need(name), least=PRESSURE_SPIKE)
+
+
+def _continued(
+    test: Triaxial, specimen: Specimen, shear: ShearReadings, earlier: StressPath, reached: float
+) -> tuple[Specimen, ShearReadings]:
+    """A later stage's readings may run on from the stage before, or start again from zero."""
+    loads, dial = shear.loads(test), (earlier.specimen.shear or ShearReadings()).shortening
+    if loads is not None and specimen.zero_load is None:
+        zero = earlier.curve.loading.zero_load
+        if len(loads) == 1 or loads[0] - zero > UNLOADED * (loads.max() - zero):
+            specimen = specimen.changed(zero_load=zero)
+    if shear.shortening is not None and dial is not None:
+        read = shear.need("shortening")
+        first, last = float(read[0]), earlier.at_end(dial)
+        runs_on = abs(first - last) < abs(first - earlier.at_start(dial))
+        if len(shear) == 1:
+            shear = shear.changed(shortening=read - (last if first > last else 0))
+        elif runs_on:
+            # Between the stages of a consolidated test the dial also follows the consolidation.
+            start = first if isinstance(test, ConsolidatedTriaxial) or first < last else last
+            shear = shear.changed(shortening=read - start)
+        shear = shear.changed(strain=None)  # a redundant one, which may run on or start again
+    elif shear.strain is not None:
+        first = float(shear.need("strain")[0])
+        if first > (reached if len(shear) == 1 else reached / 2):
+            shear = shear.changed(strain=(shear.need("strain") - reached) / (1 - reached / 100))
+    return specimen, shear
+
+
+def _score(
+    test: Triaxial, shear: ShearReadings, deviator: Array, cell: Array, pore: Array | None
+) -> Array:
+    """What is greatest at failure."""
+    if test.failure_criterion != MAX_RATIO or len(deviator) == 1:
+        return deviator
+    if pore is None:
+        raise shear.missing("pore_pressure")
+    # t / s' rises with σ1'/σ3', and stays finite where σ3' passes through zero.
+    centre, radius = mohr.centre_and_radius(cell - pore + deviator, cell - pore)
+    return np.divide(radius, centre, out=np.zeros_like(radius), where=centre > 0)
+
+
+def _correction(
+    test: Triaxial, specimen: Specimen, strain: Array | None, size: Size
+) -> tuple[Array | None, list[Check]]:
+    """The deviator stress that the membrane and the side drains carry."""
+    thickness, modulus, checks = test.membrane_thickness, test.membrane_modulus, []
+    coverage = test.filter_strip_coverage if isinstance(test, ConsolidatedTriaxial) else None
+    if bool(thickness) != bool(modulus) and thickness != 0:
+        message = _(
+            "The membrane's share was not taken off the deviator stress: that needs both its "
+            "thickness and its modulus, about 1400 kPa for latex."
+        )
+        checks.append(note("not_corrected", message, test.cell("membrane_thickness")))
+    if coverage is None and isinstance(test, ConsolidatedTriaxial):
+        checks += redundant.check_unused(test, "filter_strip_load", _("filter strip coverage"))
+    if not coverage and not (thickness and modulus):
+        return None, checks
+    if strain is None or (diameter := size.diameter) is None:
+        message = _("Specimen {name}: without its strain and diameter no corrections were made.")
+        return None, [*checks, note("not_corrected", message, name=specimen.specimen)]
+    carried = np.zeros(len(strain))
+    if thickness and modulus:
+        carried += specimens.membrane_stress(strain.clip(0), diameter, thickness, modulus)
+        checks.append(
+            note("membrane_corrected", _("The membrane's share of the load was taken off."))
+        )
+    if coverage and isinstance(test, ConsolidatedTriaxial):
+        load = test.filter_strip_load or FILTER_STRIP_LOAD
+        if test.filter_strip_load is None:
+            checks.append(assumed(_("filter strip load"), load, "kN/m"))
+        carried += specimens.filter_strip_stress(strain, diameter, coverage, load)
+        checks.append(
+            note("strips_corrected", _("The filter strips' share of the load was taken off."))
+        )
+    return carried, checks
+
+
+def _off_back_pressure(path: StressPath, shear: ShearReadings) -> Iterator[Check]:
+    back = path.back_pressure
+    if back is None or path.pore is None or not path.curve.loading.from_rest:
+        return
+    first = path.at_start(path.pore)
+    if abs(first - back) > max(OFF_BACK * (path.at_start(path.cell) - back), PRESSURE_SPIKE):
+        yield warning(
+            "pore_pressure_offset",
+            _(
+                "Specimen {name} starts shearing with a pore pressure of {pore}, but its back "
+                "pressure is {back}. If the readings are the excess, call them "
+                '"excess pore pressure"; otherwise check the gauge and the consolidation.'
+            ),
+            shear.cell("pore_pressure"),
+            name=path.specimen.specimen,
+            pore=Measure(first, "kPa", TENTH),
+            back=Measure(back, "kPa", TENTH),
+        )
+
+
+def _tension(path: StressPath, shear: ShearReadings) -> Iterator[Check]:
+    if path.pore is None:
+        return
+    cell, pore = path.at_failure(path.cell), path.at_failure(path.pore)
+    if TENTH(pore - cell) <= 0:
+        return
+    row = np.flatnonzero(path.curve.loading.used)[int(path.failure.position)]
+    at = shear.cell("pore_pressure", index=row) or path.specimen.cell_if_declared("back_pressure")
+    message = _(
+        "Specimen {name} fails with a pore pressure of {pore}, above its cell pressure of {cell}, "
+        "which a membrane cannot hold. Check both gauges, and that the cell pressure includes "
+        "the back pressure."
+    )
+    values = {
+        "name": path.specimen.specimen,
+        "pore": Measure(pore, "kPa", TENTH),
+        "cell": Measure(cell, "kPa", TENTH),
+    }
+    if path.circle(pore)[0] <= 0:
+        raise Refusal("negative_effective_stress", message, at, **values)
+    level = warning if pore - cell <= GAUGE_ERROR * cell else repeat
+    yield level("negative_effective_stress", message, at, **values)

@@ -1,0 +1,256 @@
+"""The readings of the three triaxial tests."""
+
+from typing import Any
+
+from khak.core.readings import Series, flag, quantity, table, text
+from khak.core.text import _
+from khak.core.units import Array
+from khak.methods.shared import quantities
+from khak.methods.shared.quantities import elapsed_time
+from khak.methods.shared.saturation import SaturationStep
+from khak.methods.shared.time_stage import TimeOverrides
+from khak.methods.strength.shared import envelopes, loading
+from khak.methods.strength.shared.cylinder import CompressionReadings, CompressionTest, Cylinder
+
+MAX_DEVIATOR, MAX_RATIO = _("max deviator"), _("max stress ratio")
+USUAL_PRESSURE = (0.0, 20_000.0)  # kPa
+
+
+def pore_pressure(*, off_template: bool) -> Any:
+    return quantities.pore_pressure(
+        _("As measured, back pressure included. On a single row, at failure."),
+        also=(
+            "pore pressure at failure",
+            "فشار منفذی",
+        ),
+        off_template=off_template,
+    )
+
+
+def volume_change() -> Any:
+    return quantities.volume_change(
+        _("The water that has left the specimen: compression is positive."), also=("outflow",)
+    )
+
+
+def cell_pressure() -> Any:
+    return quantity(
+        _("cell pressure"),
+        "kPa",
+        _("During shearing, back pressure included."),
+        also=(
+            "confining pressure",
+            "confining stress",
+            "chamber pressure",
+            "sigma3",
+            "σ3",
+            "فشار سلول",
+        ),
+        symbol="σ_3",
+        least=0,
+        usual=USUAL_PRESSURE,
+        starts_group=True,
+    )
+
+
+class Pressures(Series):
+    deviator_stress: Array | None = quantity(
+        _("deviator stress"),
+        "kPa",
+        _("On the corrected area, in place of the load. On a single row, at failure."),
+        also=(
+            "deviator",
+            "peak deviator stress",
+            "deviator stress at failure",
+            "principal stress difference",
+            "q",
+        ),
+        off_template=True,
+    )
+    major_stress: Array | None = quantity(
+        _("major principal stress"),
+        "kPa",
+        _("The total one, cell pressure included, in place of the deviator stress."),
+        also=("sigma1", "σ1", "major principal stress at failure"),
+        off_template=True,
+    )
+    pore_pressure: Array | None = pore_pressure(off_template=True)
+    excess_pore_pressure: Array | None = quantity(
+        _("excess pore pressure"),
+        "kPa",
+        _("Above the back pressure, in place of the pore pressure."),
+        also=("excess pore water pressure", "pore pressure change", "change in pore pressure"),
+        off_template=True,
+    )
+    measured_cell_pressure: Array | None = quantity(
+        _("measured cell pressure"),
+        "kPa",
+        _("At each reading, where it is logged or does not stay constant."),
+        off_template=True,
+    )
+
+
+class ShearReadings(CompressionReadings, Pressures):
+    pass
+
+
+class Specimen(Cylinder):
+    specimen: str = loading.specimen_name()
+    cell_pressure: float | None = cell_pressure()
+    stage: str | None = text(
+        _("stage"), _("Its number, in a multistage test."), starts_group=True, off_template=True
+    )
+    shear: ShearReadings | None = table(_("Shearing"), ShearReadings)
+
+
+class ConsolidationReadings(Series):
+    time: Array | None = elapsed_time()
+    volume_change: Array | None = volume_change()
+    pore_pressure: Array | None = pore_pressure(off_template=True)
+
+
+def consolidation_table() -> Any:
+    """Declared before the shearing, so that a table of times and volumes alone is taken for it."""
+    return table(_("Consolidation"), ConsolidationReadings)
+
+
+class ConsolidatedSpecimen(Specimen, TimeOverrides):
+    specimen: str = loading.specimen_name()
+    cell_pressure: float | None = cell_pressure()
+    back_pressure: float | None = quantities.back_pressure(
+        _("The pore pressure that the specimen was consolidated against."),
+        also=(
+            "initial pore pressure",
+            "pore pressure at start of shear",
+        ),
+    )
+    effective_cell_pressure: float | None = quantity(
+        _("effective cell pressure"),
+        "kPa",
+        _("The cell pressure less the back pressure, in place of the cell pressure."),
+        also=(
+            "effective confining pressure",
+            "effective consolidation stress",
+            "effective consolidation pressure",
+            "consolidation pressure",
+        ),
+        least=0,
+        usual=USUAL_PRESSURE,
+        starts_group=True,
+        off_template=True,
+    )
+    b_value: float | None = quantity(
+        _("B value"),
+        "",
+        _("Skempton's B at the end of saturation, in place of the steps."),
+        also=("b", "skempton b"),
+        least=0,
+        most=1.05,
+    )
+    consolidation_outflow: float | None = quantity(
+        _("consolidation outflow"),
+        "cm3",
+        _("The water that left the specimen while it consolidated."),
+        also=("consolidation volume change",),
+        symbol="ΔV_c",
+    )
+    consolidation_shortening: float | None = quantity(
+        _("consolidation shortening"),
+        "mm",
+        _("The height lost before shearing. If empty, the specimen shrank alike all round."),
+        also=("consolidation settlement",),
+        symbol="ΔH_c",
+        instrument="dial",
+    )
+    consolidated_height: float | None = quantity(
+        _("consolidated height"),
+        "mm",
+        _("At the start of shearing, where it is known directly."),
+        above=0,
+        off_template=True,
+    )
+    consolidated_diameter: float | None = quantity(
+        _("consolidated diameter"),
+        "mm",
+        _("At the start of shearing, where it is known directly."),
+        above=0,
+        off_template=True,
+    )
+    saturation_steps: tuple[SaturationStep, ...] = table(
+        _("Saturation"), SaturationStep, off_template=True
+    )
+    consolidation: ConsolidationReadings | None = consolidation_table()
+
+
+class Triaxial(CompressionTest):
+    multistage: bool = flag(
+        _("multistage"),
+        _("Yes if one specimen was sheared in stages; each stage is then entered as a specimen."),
+        also=("multi stage",),
+        default=False,
+        off_template=True,
+    )
+    membrane_thickness: float | None = quantity(
+        _("membrane thickness"),
+        "mm",
+        _("With its modulus, this takes the membrane's share off the deviator stress."),
+        symbol="t_m",
+        least=0,
+        usual=(0, 3),
+        instrument="",
+    )
+    membrane_modulus: float | None = quantity(
+        _("membrane modulus"),
+        "kPa",
+        _("Young's modulus of the membrane: about 1400 kPa for latex."),
+        symbol="E_m",
+        above=0,
+        usual=(500, 5000),
+        instrument="",
+    )
+    failure_criterion: float | str = quantity(
+        _("failure criterion"),
+        "%",
+        _("The greatest deviator stress, the greatest effective stress ratio, or a strain."),
+        words=(MAX_DEVIATOR, MAX_RATIO),
+        spellings={
+            "max deviator stress": MAX_DEVIATOR,
+            "peak": MAX_DEVIATOR,
+            "peak deviator": MAX_DEVIATOR,
+            "peak deviator stress": MAX_DEVIATOR,
+            "peak stress ratio": MAX_RATIO,
+            "max obliquity": MAX_RATIO,
+            "max effective stress ratio": MAX_RATIO,
+            "max principal stress ratio": MAX_RATIO,
+        },
+        default=MAX_DEVIATOR,
+        above=0,
+        most=50,
+        instrument="",
+    )
+
+
+class ConsolidatedTriaxial(Triaxial):
+    filter_strip_coverage: float | None = quantity(
+        _("filter strip coverage"),
+        "%",
+        _("The share of the perimeter under vertical side drains, whose load is taken off."),
+        also=("filter paper coverage", "side drain coverage"),
+        least=0,
+        most=100,
+        instrument="",
+    )
+    filter_strip_load: float | None = quantity(
+        _("filter strip load"),
+        "kN/m",
+        _("What the strips carry for each length of perimeter that they cover."),
+        symbol="K_fp",
+        above=0,
+        usual=(0.05, 0.6),
+        instrument="",
+        off_template=True,
+    )
+    cohesion: float | None = envelopes.held_cohesion(_("cohesion"), "effective cohesion")
+    friction_angle: float | None = envelopes.held_friction(
+        _("friction angle"), "effective friction angle"
+    )

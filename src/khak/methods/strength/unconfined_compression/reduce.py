@@ -1,0 +1,136 @@
+"""The calculation of the unconfined compression test."""
+
+import re
+from collections.abc import Mapping
+from statistics import fmean
+
+from khak.core.checks import Check
+from khak.core.rounding import denoised
+from khak.core.text import Text, _
+from khak.mechanics import specimens
+from khak.methods.shared.replicates import mean_of
+from khak.methods.strength.shared import cylinder, gaps, loading
+from khak.methods.strength.shared.curve_charts import PlottedCurve
+from khak.methods.strength.unconfined_compression.checks import remoulding_checks, specimen_checks
+from khak.methods.strength.unconfined_compression.sheet import (
+    ShearReadings,
+    Specimen,
+    SpecimenResult,
+    Unconfined,
+    UnconfinedResult,
+)
+
+REMOULDED = re.compile(r"remou?lded|دست\W?خورده|بازسازی", re.IGNORECASE)
+# Each word holds up to its number: a compressive strength in kPa, or a sensitivity.
+CONSISTENCY = {
+    24: _("very soft"),
+    48: _("soft"),
+    96: _("medium"),
+    192: _("stiff"),
+    383: _("very stiff"),
+    float("inf"): _("hard"),
+}
+SENSITIVITY = {
+    2: _("slightly sensitive"),
+    4: _("medium sensitive"),
+    8: _("very sensitive"),
+    16: _("slightly quick"),
+    32: _("medium quick"),
+    64: _("very quick"),
+    float("inf"): _("extra quick"),
+}
+
+
+def reduce(test: Unconfined) -> UnconfinedResult:
+    test = test.changed(specimens=tuple(map(_remoulded_if_so_named, test.specimens)))
+    sheared, waiting = cylinder.sheared_or_waiting(
+        test.specimens or (Specimen(),), lambda specimen: specimen.shear
+    )
+    reduced = [_reduce_specimen(test, specimen) for specimen in sheared]
+    rows = tuple(row for row, _checks in reduced)
+
+    # q_u is the mean of the intact specimens or, if there is none, of the remoulded ones.
+    intact = [row for row in rows if not row.remoulded]
+    counted = intact or list(rows)
+    strengths = [row.compressive_strength for row in counted]
+    strength = fmean(strengths)
+
+    # S_t = q_u / q_r
+    remoulded = mean_of(row.compressive_strength for row in rows if intact and row.remoulded)
+    sensitivity = strength / remoulded if remoulded else None
+
+    return UnconfinedResult(
+        compressive_strength=strength,
+        undrained_strength=strength / 2,
+        strain_at_failure=mean_of(row.strain_at_failure for row in counted),
+        e50=mean_of(row.e50 for row in counted),
+        consistency=_class_of(strength, CONSISTENCY),
+        remoulded_strength=remoulded,
+        sensitivity=sensitivity,
+        sensitivity_class=_class_of(sensitivity, SENSITIVITY) if sensitivity else None,
+        specimens=rows,
+        checks=(
+            *(check for _row, checks in reduced for check in checks),
+            *waiting,
+            *cylinder.strengths_differ(strengths),
+            *remoulding_checks(bool(intact), sensitivity),
+        ),
+    )
+
+
+def _reduce_specimen(test: Unconfined, specimen: Specimen) -> tuple[SpecimenResult, list[Check]]:
+    shear, on_gaps = gaps.without_gaps(specimen.specimen, specimen.shear or ShearReadings())
+
+    # The specimen as it was set up: A_0 = π D² / 4, its density, water content and saturation.
+    size = specimen.size()
+    state, on_state = cylinder.initial_state(specimen)
+
+    # The shortening ΔH and the load P at each reading, from their zeros.
+    read = cylinder.loading_of(test, specimen, shear, "axial_stress")
+
+    # ε = 100 ΔH / H
+    strain = cylinder.axial_strain(specimen, shear, read, size)
+
+    # A = A_0 / (1 − ε / 100) and σ = P / A, unless the sheet gives the stresses themselves.
+    stress = read.force
+    if shear.has_loads:
+        area = cylinder.corrected_area(specimen, size, strain)
+        stress = specimens.stress(read.force, area)
+    curve = cylinder.stress_strain_curve(shear, read, strain, stress)
+
+    # q_u is the greatest σ or, with no peak before the strain limit, σ at that limit.
+    strain, stress = curve.used(strain), curve.used(stress)
+    failure = loading.find_failure(
+        specimen, strain, stress, "%", test.strain_limit, specimen.failure_strain
+    )
+    strength = loading.strength(specimen, failure, stress)
+
+    rate = loading.rate(shear.time, curve.strain, curve.loading, failure)
+    rate = rate or specimen.stated_rate(specimen.height)
+    row = SpecimenResult(
+        specimen=specimen.specimen,
+        remoulded=specimen.remoulded if any(s.remoulded for s in test.specimens) else None,
+        compressive_strength=strength,
+        undrained_strength=strength / 2,  # s_u = q_u / 2
+        strain_at_failure=failure.of(strain) if curve.has_strain else None,
+        failure_basis=failure.basis,
+        e50=curve.modulus(failure),
+        strain_rate=rate,
+        diameter=specimen.diameter,
+        height=specimen.height,
+        final_water_content=specimen.final_water_content,
+        plotted=PlottedCurve(specimen.specimen, curve.loading, failure, curve.strain, curve.stress),
+        **state.values(),
+    )
+    return row, [*on_state, *on_gaps, *specimen_checks(test, specimen, curve, failure, rate)]
+
+
+def _remoulded_if_so_named(specimen: Specimen) -> Specimen:
+    """A specimen that is called "remoulded" is so, unless the sheet says otherwise."""
+    if specimen.cell("remoulded") is None and REMOULDED.match(specimen.specimen):
+        return specimen.changed(remoulded=True)
+    return specimen
+
+
+def _class_of(value: float, classes: Mapping[float, Text]) -> Text:
+    return next(word for most, word in classes.items() if denoised(value) <= most)

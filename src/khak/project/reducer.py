@@ -1,0 +1,125 @@
+"""Reduces sheets together: each with its equipment, and after the tests that it is linked to."""
+
+import copy
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+from khak.core.checks import Check, Refusal
+from khak.core.faults import failure
+from khak.core.method import Method
+from khak.core.normalise import name_key
+from khak.core.readings import Readings, rewritten
+from khak.project.details import Details
+from khak.project.equipment import EquipmentList, EquipmentLookup
+from khak.project.links import Linker
+from khak.project.model import Entry, Test
+
+# Sheets at one location, sample and depth that differ in any of these are of different soils.
+REFERENCES = ("project", "sample_id", "sample_type")
+_TREATMENTS = ("additive", "additive_content", "series")
+
+
+def of_kind(entries: Iterable[Entry], name: str) -> list[Entry]:
+    return [entry for entry in entries if entry.sheet_type and entry.sheet_type.name == name]
+
+
+class ProjectReducer:
+    """Reduces each sheet once."""
+
+    def __init__(self, sheets: Sequence[Entry], lists: Sequence[Entry]):
+        self.project_sheet = next(iter(of_kind(lists, "project")), None)
+        self.details: Any = self.project_sheet.readings if self.project_sheet else Details()
+        self.samples = _samples(sheets)
+        self._sample_of = {entry: sample for sample in self.samples for entry in sample}
+        self.equipment: list[Any] = [entry.readings for entry in of_kind(lists, "equipment")]
+        self._store = EquipmentList(self.equipment)
+        self._named: dict[str, list[Entry]] = defaultdict(list)
+        for entry in sheets:
+            for name in names_of(entry):
+                self._named[name].append(entry)
+        self._done: dict[Entry, Test] = {}
+        self._under_way: set[Entry] = set()
+
+    def reduce(self, entry: Entry) -> Test:
+        if entry not in self._done:
+            self._done[entry] = self._reduce(entry)
+        return self._done[entry]
+
+    def what_if(self, tests: Sequence[Test], readings: Readings) -> list[Test]:
+        """A test reduced from other readings, and after it those that take values from it."""
+        linked_tests = {linked.entry for test in tests for linked in test.linked_tests}
+        trial = copy.copy(self)
+        trial._done = {e: self.reduce(e) for e in linked_tests.difference(t.entry for t in tests)}
+        trial._done[tests[0].entry] = trial._reduce(tests[0].entry, readings)
+        return [trial.reduce(test.entry) for test in tests]
+
+    def fitted(self, entry: Entry) -> tuple[Any, list[Check]]:
+        """A sheet's readings with what the equipment list adds. Raises Refusal."""
+        if not self._store.kinds:
+            return entry.readings, []
+        lookup = EquipmentLookup(self._store, entry.header.date)
+        return rewritten(entry.readings, lookup), list(lookup.checks())
+
+    def _reduce(self, entry: Entry, readings: Readings | None = None) -> Test:
+        if not isinstance(entry.sheet_type, Method) or entry.readings is None:
+            return Test(entry, entry.checks)
+        linker = Linker(lambda test, name: self._linked_tests(entry, test, name), self.details)
+        result, on_equipment = None, list[Check]()
+        self._under_way.add(entry)  # so that links cannot run in a circle
+        try:
+            if readings is None:
+                readings, on_equipment = self.fitted(entry)
+            readings = rewritten(readings, linker)
+            result = entry.sheet_type.run(readings)
+            found = result.checks
+        except Refusal as refusal:
+            found = (refusal.check,)
+        except Exception as fault:  # the other sheets must still be reduced
+            found = (failure(fault),)
+        finally:
+            self._under_way.remove(entry)
+        checks = (*found, *entry.checks, *on_equipment, *linker.checks.values())
+        return Test(entry, checks, readings or entry.readings, result, tuple(linker.linked_tests))
+
+    def _linked_tests(self, entry: Entry, test: str, name: str | None) -> list[Test]:
+        if name:
+            near = of_kind(self._named.get(name_key(name), ()), test)
+            near = [e for e in near if name_key(e.header.test_name) == name_key(name)] or near
+        else:
+            near = of_kind(self._sample_of.get(entry, ()), test)
+            if (depth := entry.header.specimen_depth) is not None:
+                near.sort(key=lambda entry: abs((entry.header.specimen_depth or depth) - depth))
+        return [self.reduce(entry) for entry in near if entry not in self._under_way]
+
+
+def _samples(sheets: Sequence[Entry]) -> list[list[Entry]]:
+    """The sheets of each sample."""
+    groups: dict[object, list[Entry]] = defaultdict(list)
+    for entry in sheets:
+        if isinstance(entry.sheet_type, Method) and (key := entry.header.sample_key):
+            groups[key].append(entry)
+    samples = list(groups.values())
+    for name in (*REFERENCES, *_TREATMENTS):
+        samples = [part for sample in samples for part in _split(sample, name)]
+    return samples
+
+
+def _split(sample: list[Entry], name: str) -> Iterable[list[Entry]]:
+    """Apart by a value of the header, if they state different ones."""
+    if len(sample) == 1:
+        return [sample]
+    parts: dict[object, list[Entry]] = defaultdict(list)
+    for entry in sample:
+        value = getattr(entry.header, name)
+        parts[name_key(value) if isinstance(value, str) else value].append(entry)
+    # A sheet that names no project is taken to belong; one that names no additive has none.
+    stated = parts.keys() - ({None} if name in REFERENCES else set())
+    return parts.values() if len(stated) > 1 else [sample]
+
+
+def names_of(entry: Entry) -> set[str]:
+    """What another sheet may call this test: its test name, sample, worksheet or file."""
+    source = entry.sheet.source
+    stem = source.sheet or source.short.rpartition(".")[0]
+    return {name_key(name) for name in (entry.header.test_name, entry.header.sample, stem) if name}

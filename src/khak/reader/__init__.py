@@ -1,0 +1,1 @@
+"""Files to typed readings. `read.py` shows the whole way."""

@@ -1,0 +1,46 @@
+"""Readings that files give in more than one way."""
+
+from khak.formats.ags.rows import DataRow, StatedNumber
+from khak.reader.ags.reported_tests import ReportedTest
+
+
+def void_ratios(increments: list[DataRow]) -> list[StatedNumber | None]:
+    """At the end of each increment. The start of the next often has it to one decimal more."""
+    starts = [line.figures.get("IVR") for line in increments[1:]]
+    if len(starts) > 1 and len({line.number("IVR") for line in increments}) == 1:
+        starts = [None] * len(starts)  # the specimen's first void ratio, on every row
+    ends = []
+    for line, start in zip(increments, [*starts, None], strict=False):
+        end = line.figures.get("INCE")
+        if end is None or (start and _finer(start, end)):
+            end = start
+        ends.append(end)
+    return ends
+
+
+def _finer(start: StatedNumber, end: StatedNumber) -> bool:
+    return start.slack < end.slack and abs(start.value - end.value) <= 1.001 * end.slack
+
+
+def drained(test: ReportedTest) -> bool:
+    """Whether an effective-stress triaxial test was sheared drained: CD, CDM, CID and the like."""
+    code = test.general.words.get("TYPE", "").upper()
+    if code.startswith("C") and ("U" in code[:4] or "D" in code[:4]):
+        return "U" not in code[:4]
+    return all(point.number("PWPF") in (None, back_pressure(point)) for point in test.points)
+
+
+def back_pressure(point: DataRow) -> float | None:
+    """The pore pressure as shearing starts."""
+    cell, consolidation = point.number("CELL"), point.number("CONP")
+    left = None if cell is None or consolidation is None else cell - consolidation
+    given = (point.number("PWPI"), left, point.number("BACK"))
+    return next((pressure for pressure in given if pressure is not None), None)
+
+
+def pore_pressure(test: ReportedTest, point: DataRow) -> float | None:
+    """At failure. In a drained test it is the back pressure, and files often leave it out."""
+    measured = point.number("PWPF")
+    if not measured and drained(test) and (back := back_pressure(point)) is not None:
+        return back
+    return measured

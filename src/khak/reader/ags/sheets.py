@@ -1,0 +1,153 @@
+"""The tests of AGS files as ordinary sheets."""
+
+from collections.abc import Iterator, Sequence
+from functools import lru_cache
+
+from khak.core.checks import Check, Refusal, note, warning
+from khak.core.places import Cells, Source
+from khak.core.rounding import Measure
+from khak.core.sheet import Column, Sheet
+from khak.core.text import _
+from khak.formats.ags import remarks
+from khak.formats.ags.rows import DataRow, StatedNumber, line_ranges
+from khak.methods import catalogue
+from khak.reader.ags.drafts import Draft, Values, draft_of
+from khak.reader.ags.reported_tests import AgsFile, ReportedTest, grouped, read_ags
+from khak.reader.labels.standards import names_standard
+
+_HEADER = {
+    "LOCA_ID": "location",
+    "SAMP_TOP": "depth",
+    "DPTH": "depth",
+    "SAMP_REF": "sample",
+    "SAMP_TYPE": "sample type",
+    "SAMP_ID": "sample id",
+    "SPEC_REF": "specimen reference",
+    "SPEC_DPTH": "specimen depth",
+    "SPEC_DESC": "description",
+}
+_DETAILS = {"ID": "job number", "NAME": "project", "LOC": "site", "CLNT": "client"}
+_OWN_UNITS = {"specific gravity": None, "oven temperature": "C", "plasticity index": "%"}
+
+
+def sheets(files: Sequence[tuple[str, bytes]]) -> Iterator[Sheet | Check]:
+    """Each test of the files, their project's sheet, and checks on rows that made no test."""
+    deliveries = []
+    for name, content in files:
+        try:
+            deliveries.append(delivery := read_ags(name, content))
+        except Refusal as refusal:
+            yield Sheet(Source(name), "", checks=(refusal.check,))
+            continue
+        drafts = {test: draft_of(test) for test in delivery.tests}
+        yield from (sheet_of(delivery, test, draft) for test, draft in drafts.items() if draft)
+        yield from file_checks(delivery, [test for test, draft in drafts.items() if not draft])
+    if len({_project_name(delivery) for delivery in deliveries}) == 1:
+        yield from project_sheet(deliveries[0])
+
+
+def file_checks(delivery: AgsFile, empty: list[ReportedTest]) -> Iterator[Check]:
+    """What was wrong with the file's rows, and which of its tests hold nothing to reduce."""
+    yield from delivery.checks
+    yield from (check for test in empty for check in test.checks if check.level != "note")
+    for group, tests in grouped(empty, lambda test: test.group).items():
+        yield note(
+            "nothing_to_reduce",
+            _("Tests of {group} that hold no readings were left out: lines {lines}."),
+            tests[0].general.cell,
+            group=group,
+            lines=line_ranges(test.general.cell for test in tests),
+        )
+    if not delivery.tests:
+        message = _("{file} holds none of the laboratory tests that khak reads.")
+        yield warning("no_tests", message, file=delivery.source.file)
+
+
+def project_sheet(delivery: AgsFile) -> Iterator[Sheet]:
+    if line := delivery.project:
+        values: Values = {label: line.words[h] for h, label in _DETAILS.items() if h in line.words}
+        if delivery.laboratory:
+            values["laboratory"] = delivery.laboratory
+        yield Sheet(_source(line), "project", tuple(_columns([(line, values)])))
+
+
+def sheet_of(delivery: AgsFile, test: ReportedTest, draft: Draft) -> Sheet:
+    general = test.general
+    header: Values = {
+        label: given
+        for name, label in _HEADER.items()
+        if (given := general.figures.get(name) or general.words.get(name))
+    }
+    standard, named = _standard(draft.test, general.words.get("METH", ""))
+    said, entries = remarks.split(general.words.get("REM", ""))
+    for label, words in (
+        ("project", _project_name(delivery)),
+        ("standard", standard),
+        ("description", delivery.descriptions.get(test.sample)),
+        ("remarks", said),
+    ):
+        if words:
+            header.setdefault(label, words)
+    values = header | draft.values
+    lines = [
+        *_columns([(general, values)]),
+        *(
+            Column(label, unit, [value], general.cell, _cells([general]))
+            for label, unit, value in entries
+            if label not in values
+        ),
+    ]
+    return Sheet(
+        _source(general),
+        draft.test,
+        tuple(lines),
+        (tuple(_columns(draft.rows)),) if draft.rows else (),
+        (*test.checks, *_assumptions(test, None if named else standard)),
+    )
+
+
+def _source(line: DataRow) -> Source:
+    return Source(line.cell.source.file, f"{line.group} {line.cell.address}")
+
+
+def _cells(lines: list[DataRow]) -> Cells:
+    return Cells(lines[0].cell.source, [line.cell.row for line in lines], None)
+
+
+def _columns(rows: Sequence[tuple[DataRow, Values]]) -> Iterator[Column]:
+    cells = _cells([line for line, _values in rows])
+    labels = dict.fromkeys(label for _line, values in rows for label in values)
+    for label in sorted(labels, key=lambda label: label not in ("specimen", "increment")):
+        given = [values.get(label) for _line, values in rows]
+        unit = next((v.unit for v in given if isinstance(v, StatedNumber | Measure)), None)
+        bare = [v.value if isinstance(v, StatedNumber | Measure) else v for v in given]
+        yield Column(label, _OWN_UNITS.get(label, unit or None), bare, rows[0][0].cell, cells)
+
+
+def _project_name(delivery: AgsFile) -> str | None:
+    words = delivery.project.words if delivery.project else {}
+    return words.get("NAME") or words.get("ID")
+
+
+@lru_cache(maxsize=1024)
+def _standard(test: str, method: str) -> tuple[str, bool]:
+    """The standard to follow, and whether the file named it. If not, the British one."""
+    known = catalogue.method(test).standards
+    for standard in known:
+        if names_standard(method, standard):
+            return standard, True
+    return min(known, key=lambda name: (name[:2] != "BS", name[:3] != "ISO")), False
+
+
+def _assumptions(test: ReportedTest, standard: str | None) -> Iterator[Check]:
+    if standard:
+        message = _("The file names no standard that khak has for this test; {used} was followed.")
+        yield note("assumed", message, test.general.cell, used=standard)
+    kind = " ".join(test.general.words.get(name, "") for name in ("TYPE", "METH")).upper()
+    if test.group == "PTST" and "CONST" not in kind and "FALL" not in kind:
+        message = _("The file does not say how the head was applied; it was taken as constant.")
+        yield note("assumed", message, test.general.cell)
+    solids = (line.figures["PDEN"] for line in test.lines if "PDEN" in line.figures)
+    if assumed := next((figure for figure in solids if figure.assumed), None):
+        message = _("The laboratory assumed the particle density of {value}.")
+        yield note("assumed", message, assumed.cell, value=Measure(assumed.value, assumed.unit))

@@ -1,0 +1,1 @@
+"""Puts the values of a sheet into the fields that its test declares."""

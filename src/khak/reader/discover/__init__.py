@@ -1,0 +1,1 @@
+"""Finds the files, and the test sheets among them."""

@@ -1,0 +1,1 @@
+"""Reads a laboratory's own forms through a mapping."""

@@ -1,0 +1,1 @@
+"""Recognises the names of tests, labels and standards."""

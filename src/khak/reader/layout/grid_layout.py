@@ -1,0 +1,323 @@
+"""Finding the labels in a grid, and the values to the right of them or below them."""
+
+from collections.abc import Iterator
+from itertools import islice
+from typing import Any
+
+from khak.core.cells import Value, as_text
+from khak.core.checks import Check, Refusal, error, note, warning
+from khak.core.method import SheetType
+from khak.core.places import Cell
+from khak.core.readings import fields_of
+from khak.core.sheet import Column, Sheet
+from khak.core.text import _
+from khak.formats import size_limits
+from khak.formats.grid import Grid
+from khak.project.header import Header
+from khak.reader.labels.known import SHEET_FORMAT_FIELD, TEST, labels_of, split_unit
+from khak.reader.labels.names import Names, test_names
+from khak.reader.layout import crosstabs
+from khak.reader.layout.headings import fits, heading_in, over_two_rows
+from khak.reader.layout.lines import (
+    LabelLine,
+    RowCells,
+    columns_of,
+    filled_cells,
+    is_summary,
+    is_words,
+    label_in,
+    lines_in,
+    split_label_and_value,
+)
+from khak.reader.layout.sections import Item, without_sections
+from khak.reader.layout.tables import GridTable, side_by_side
+
+SEARCHED = 2000  # rows at each end of a sheet in which `test` is looked for
+_TEST = Names([(TEST.label, TEST.also)])
+_HEADER = Names((field.label, field.also) for field in fields_of(Header).values())
+_OPENING = Names([(TEST.label, TEST.also), (SHEET_FORMAT_FIELD.label, ())])
+
+
+def test_of(grid: Grid) -> str | None:
+    """The name that stands after `test` or below it, if the grid has that label."""
+    unknown, count = None, len(grid.rows)
+    for number in (*range(min(count, SEARCHED)), *range(max(SEARCHED, count - SEARCHED), count)):
+        cells = split_label_and_value(filled_cells(grid.rows[number]), _TEST)
+        for index, (column, cell) in enumerate(cells):
+            if not isinstance(cell, str) or not is_words(cell) or not _TEST.find(cell):
+                continue
+            after = as_text(cells[index + 1][1]) if index + 1 < len(cells) else None
+            if after and test_names().find(after):
+                return after
+            below = (as_text(c) for n in range(1, 200) if (c := grid.at(number + n, column)))
+            names = {test_names().find(name) for name in below} - {None}
+            listed = fits(name := grid.at(number + 1, column), TEST)
+            if listed and len(names) == 1 and (len(cells) != 2 or _HEADER.find(after or "")):
+                return str(name)
+            if after and len(cells) == 2 and not (listed and len(names) > 1):  # or it is an index
+                unknown = unknown or after
+    return unknown
+
+
+def is_plainly_a_sheet(grid: Grid) -> bool:
+    """Whether it starts as khak's templates do. A table of results may have a column "test"."""
+    for row in grid.rows[:20]:
+        cells = [as_text(cell) for _column, cell in filled_cells(row)]
+        label = _OPENING.find(cells[0]) if len(cells) == 2 else None
+        if label and (label != TEST.label or test_names().find(cells[1])):
+            return True
+    return False
+
+
+def sheet_of(grid: Grid, sheet_type: SheetType[Any], named: bool = False) -> Sheet:
+    """Unknown words above the `test` row are a title, unless the test is `named` elsewhere."""
+    try:
+        layout = _Layout(grid, sheet_type, named)
+        items = without_sections(list(layout.items()), sheet_type.readings)
+    except Refusal as refusal:
+        return Sheet(grid.source, sheet_type.name, checks=(refusal.check,))
+    return Sheet(
+        grid.source,
+        sheet_type.name,
+        tuple(item for item in items if isinstance(item, Column)),
+        tuple(item for item in items if not isinstance(item, Column)),
+        (*grid.checks, *layout.checks()),
+        semicolons=grid.separator == ";",
+    )
+
+
+class _Layout:
+    def __init__(self, grid: Grid, sheet_type: SheetType[Any], named: bool):
+        self._grid, self._labels = grid, labels_of(sheet_type)
+        self._found: list[LabelLine | GridTable] = []
+        self._table: GridTable | None = None
+        self._after_line = False  # since the table's last row
+        self._named = named  # the `test` row has been passed
+        self._summaries: set[int] = set()  # columns of averages beside the trials
+        self._asides: list[Cell] = []
+        self._unlabelled: list[Cell] = []
+        self._spilt: Cell | None = None
+        self._joined: int | None = None  # the second row of a heading
+        self._read()
+
+    def _read(self) -> None:
+        last = -1
+        for number, row in enumerate(self._grid.rows):
+            first = row[0] if row and row[0] is not None else next(filter(_given, row), None)
+            if first is None or number == self._joined:
+                continue
+            number_first = first[0].isdigit() if type(first) is str else True
+            if self._table and not self._after_line and (number_first or not is_words(first)):
+                self._table.rows.append(number)
+            elif cells := split_label_and_value(filled_cells(row), self._labels, self._labels.keys):
+                self._row(number, cells, number > last + 1)
+                size_limits.LABELS.enforce(
+                    len(self._found) + len(self._unlabelled) + len(self._asides)
+                )
+            last = number
+        for table in [item for item in self._found if isinstance(item, GridTable)]:
+            for number, cells in table.beside(self._grid):
+                self._beside(table, number, cells)
+                size_limits.LABELS.enforce(len(self._found))
+
+    def _row(self, number: int, cells: RowCells, after_gap: bool) -> None:
+        table = self._table
+        if not table and (line := self._plain_line(number, cells)):
+            self._named |= line.label is not None and line.label.field is TEST
+            self._found.append(line)
+            return
+        if across := crosstabs.across(cells, self._labels):
+            at = Cell(self._grid.source, number, cells[1][0])
+            above = self._found.pop() if self._found else None
+            self._open(crosstabs.crosstab(at, cells, across, above, self._labels))
+            return
+        if self._starts_over_two_rows(number, cells):
+            return
+        units = table.units_in(cells) if table and not self._after_line else {}
+        if table and units and (not table.rows or units == table.units):
+            table.units = units
+            return
+        role = table.role(cells, self._labels, after_gap, self._after_line) if table else "line"
+        wordy = role != "row" or all(is_words(cell) for _column, cell in cells[:2])
+        if wordy and (heading := self._heading(number, cells)):
+            self._start(number, heading)
+            self._lines(number, [cell for cell in cells if cell not in heading])
+        elif table and role == "row":
+            if self._after_line:
+                self._table, self._after_line = (table := table.resumed()), False
+                self._found.append(table)
+            table.rows.append(number)
+        elif role == "aside":
+            self._aside(cells[0][1], Cell(self._grid.source, number, cells[0][0]))
+        else:
+            self._lines(number, cells)
+
+    def _starts_over_two_rows(self, number: int, cells: RowCells) -> bool:
+        if not is_words(cells[-1][1]) or number + 1 == len(self._grid.rows):
+            return False
+        if heading := over_two_rows(cells, filled_cells(self._grid.rows[number + 1]), self._labels):
+            self._joined = number + 1
+            self._start(number, heading)
+        return bool(heading)
+
+    def _plain_line(self, number: int, cells: RowCells) -> LabelLine | None:
+        """The quick way for a known label and the one value that it takes."""
+        if len(cells) != 2 or not (label := label_in(cells[0][1], self._labels)):
+            return None
+        column, cell = cells[1]
+        if is_words(cell) and label.field is not TEST:
+            own = label.field
+            if (
+                own.kind != "text"
+                or own.label in self._labels.inner
+                or label_in(cell, self._labels)
+            ):
+                return None
+        if label.field is TEST and not fits(cell, TEST):
+            return None
+        return LabelLine(number, *cells[0], label, [(column, cell)], cells[0][0] + 1)
+
+    def _aside(self, cell: Value, at: Cell) -> None:
+        if not self._labels.is_title(as_text(cell)):  # a template's own titles need no note
+            self._asides.append(at)
+
+    def _below(self, number: int) -> tuple[int, RowCells]:
+        rows = self._grid.rows
+        later = ((n, filled_cells(rows[n])) for n in range(number + 1, min(number + 50, len(rows))))
+        return next((pair for pair in later if pair[1]), (len(rows), []))
+
+    def _heading(self, number: int, cells: RowCells) -> RowCells | None:
+        if len(cells) == 2 and not is_words(cells[1][1]):
+            return None
+        at, below = self._below(number)
+        if len(cells) > 1:
+            words = all(is_words(cell) for _column, cell in cells)
+            if self._table and words and sum(bool(split_unit(str(c))[1]) for _n, c in cells) > 1:
+                return heading_in(cells, below, self._labels) or self._strange(cells)
+            return heading_in(cells, below, self._labels)
+        label = label_in(cells[0][1], self._labels)
+        if not label or len(below) != 1 or below[0][0] != cells[0][0]:
+            return None
+        cell, own = below[0][1], label.field
+        if fits(cell, own) or not is_words(cell):
+            return cells if self._named or own is TEST or own.kind != "text" else None
+        value = at == number + 1 and self._named and not self._labels.is_title(str(cell))
+        return cells if value and own.kind == "text" and not label_in(cell, self._labels) else None
+
+    def _strange(self, cells: RowCells) -> RowCells | None:
+        """Labels that are all unknown still end the table above them."""
+        return None if any(label_in(cell, self._labels) for _column, cell in cells) else cells
+
+    def _start(self, number: int, heading: RowCells) -> None:
+        if self._table and self._table.heading == heading and not self._after_line:
+            return  # repeated at the top of a page
+        last = self._found[-1] if self._found else None
+        if isinstance(last, LabelLine) and last.row == number - 1 and self._is_idle(last):
+            self._asides.append(Cell(self._grid.source, last.row, last.column))
+            self._found.pop()  # the names of groups of columns
+        self._open(GridTable.headed(number, heading, self._labels))
+
+    def _open(self, table: GridTable) -> None:
+        self._table, self._after_line = table, False
+        self._named |= any(label.field is TEST for label in table.known.values())
+        self._summaries.clear()
+        self._found.append(table)
+
+    def _is_idle(self, line: LabelLine) -> bool:
+        """Whether a line holds only words, and its label is no slip for a known one."""
+        words = line.label is None and all(is_words(cell) for _column, cell in line.cells)
+        return words and not self._labels.near(split_unit(as_text(line.text))[0], 0.7)
+
+    def _lines(self, number: int, cells: RowCells, beside: bool = False) -> None:
+        for line in lines_in(number, cells, self._labels):
+            at = Cell(self._grid.source, number, line.column)
+            several = not line.label or line.label.field.label in self._labels.inner
+            if several and len(line.cells) > 1:
+                self._summaries.update(n for n, cell in line.cells[1:] if is_summary(cell))
+                self._asides += [at._replace(column=n) for n, c in line.cells[1:] if is_summary(c)]
+                line.cells = [cell for cell in line.cells if cell[0] not in self._summaries]
+            if (column := line.finish(self._labels)) is not None:
+                self._asides.append(at._replace(column=column))
+            if line.label:
+                self._named |= line.label.field is TEST
+                self._after_line |= not beside and bool(self._table and number > self._table.row)
+                self._found.append(line)
+            else:
+                self._unknown(line, at, beside)
+
+    def _unknown(self, line: LabelLine, at: Cell, beside: bool) -> None:
+        if not is_words(line.text) and (self._named or line.cells):
+            self._unlabelled.append(at)
+        elif not line.cells:
+            self._aside(line.text, at)
+        elif (
+            beside
+            or (is_summary(line.text) and " " not in str(line.text))
+            or not (self._named or self._labels.near(split_unit(str(line.text))[0]))
+        ):
+            self._asides.append(at)
+        else:
+            self._found.append(line)
+
+    def _beside(self, table: GridTable, number: int, cells: RowCells) -> None:
+        column, cell = cells[0]
+        at = Cell(self._grid.source, number, column)
+        if is_words(cell):
+            self._lines(number, split_label_and_value(cells, self._labels), beside=True)
+        elif column < table.heading[0][0] and (
+            len(cells) == 1 or cells[1][0] > table.heading[0][0]
+        ):
+            self._asides.append(at)  # the row's number
+            if cells[1:]:
+                self._beside(table, number, cells[1:])
+        elif self._grid.separator == "," and column == len(self._grid.rows[table.row]):
+            self._spilt = self._spilt or at
+        else:
+            self._unlabelled.append(at)
+
+    def items(self) -> Iterator[Item]:
+        lines = [item for item in self._found if isinstance(item, LabelLine)]
+        columns = columns_of(lines, self._grid, self._labels)
+        for item in self._found:
+            if isinstance(item, LabelLine):
+                yield next(columns)
+            elif item.across:
+                yield from crosstabs.sections_of(item, item.across, item.columns(self._grid))
+            elif used := self._without_notes(item):
+                yield from side_by_side(used)
+
+    def _without_notes(self, table: GridTable) -> list[Column]:
+        columns, headed = [], {n for n, _cell in table.heading}
+        for (n, _cell), column in zip(table.heading, table.columns(self._grid), strict=True):
+            given = (cell for cell in column.values if cell is not None)
+            apart = not headed & {n - 1, n + 1}
+            if n in table.known or not all(apart and is_words(cell) for cell in given):
+                columns.append(column)
+            else:
+                self._asides.append(Cell(self._grid.source, table.row, n))
+        return columns
+
+    def checks(self) -> Iterator[Check]:
+        if self._spilt:
+            message = _(
+                "This row has more values than its table has labels. If it has decimal commas, "
+                "write points or separate the cells with semicolons; if not, add the label."
+            )
+            yield error("unlabelled_value", message, self._spilt)
+        if self._unlabelled:
+            message = _("Values with no label were not used: {cells}. Label or delete them.")
+            yield warning(
+                "unlabelled_value", message, self._unlabelled[0], cells=_list(self._unlabelled)
+            )
+        if self._asides:
+            message = _("Titles, notes and totals were passed over: {cells}.")
+            yield note("passed_over", message, cells=_list(self._asides))
+
+
+def _given(cell: object) -> bool:
+    return cell is not None
+
+
+def _list(cells: list[Cell]) -> list[str]:
+    addresses = [cell.address for cell in islice(sorted(cells), 9)]
+    return addresses if len(addresses) < 9 else [*addresses[:8], "…"]

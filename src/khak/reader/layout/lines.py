@@ -1,0 +1,171 @@
+"""Labels with their values to the right: one to a row, or several side by side."""
+
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+
+from khak.core.cells import Value, as_text
+from khak.core.normalise import clean_text
+from khak.core.places import Cell, Cells
+from khak.core.sheet import Column
+from khak.formats.grid import Grid
+from khak.reader.labels.known import TEST, Label, Labels, is_unit, split_unit
+from khak.reader.labels.names import Names
+from khak.reader.values.convert import word_for
+
+RowCells = list[tuple[int, Value]]  # the cells of a row that are not empty, by column
+
+_NUMERIC = re.compile(r"[\u200b-\u200f\u202a-\u202e\u2066-\u2069\u061c]*[-+−]?[.,٫]?[\d¼-¾⅐-⅞]")
+_SUMMARY = re.compile(
+    r"(?:total|sum|average|avg|mean|جمع|مجموع|میانگین|متوسط)"
+    r"(?: (?:mass|weight|retained|value|w|(?:water|moisture) content|کل|(?:درصد )?رطوبت))?"
+    r"\W*(?:\(.*\)\W*)?",
+    re.IGNORECASE,
+)
+
+
+def filled_cells(row: Sequence[Value]) -> RowCells:
+    return [
+        (column, cell)
+        for column, cell in enumerate(row)
+        if cell is not None and (not isinstance(cell, str) or cell[0].isalnum() or clean_text(cell))
+    ]
+
+
+def is_words(cell: Value) -> bool:
+    """Whether a cell holds a text that does not start with a number."""
+    if not isinstance(cell, str) or cell[0].isdigit():
+        return False
+    return cell[0].isalpha() or not _NUMERIC.match(cell)
+
+
+def is_summary(cell: Value) -> bool:
+    """Whether a cell heads a total or an average that the laboratory worked out itself."""
+    return isinstance(cell, str) and bool(_SUMMARY.fullmatch(clean_text(cell[:80])))
+
+
+def label_in(cell: Value, labels: Labels) -> Label | None:
+    return labels.read(cell) if isinstance(cell, str) and is_words(cell) else None
+
+
+def split_label_and_value(cells: RowCells, names: Names, keys: Sequence[str] = ()) -> RowCells:
+    """Splits "Sample: U1" into a label and a value, and "Specimen 2" if it stands alone."""
+    if len(cells) == 2 and cells[0][0] + 1 == cells[1][0]:
+        return cells
+    found: RowCells = []
+    for index, (column, cell) in enumerate(cells):
+        alone = index + 1 == len(cells) or cells[index + 1][0] > column + 1
+        if not isinstance(cell, str) or not alone or (index and cells[index - 1][0] + 1 == column):
+            found.append((column, cell))
+            continue
+        label, _colon, value = cell.partition(":")
+        if not value and len(cells) == 1:
+            label, _space, value = cell.rpartition(" ")
+            value = value if len(value) <= 2 and names.find(label) in keys else ""
+        if value.strip() and names.find(split_unit(label)[0]):
+            found += [(column, label.strip()), (column, value.strip())]
+        else:
+            found.append((column, cell))
+    return found
+
+
+@dataclass
+class LabelLine:
+    row: int
+    column: int
+    text: Value
+    label: Label | None
+    cells: RowCells = field(default_factory=list)
+    start: int = 0  # the first column that can hold a value
+
+    def takes(self, column: int, cell: Value, label: Label, is_last: bool) -> bool:
+        """Whether a cell that reads as a label is this line's value, as in "test, sieve"."""
+        if self.label is None:
+            return is_last
+        own = self.label.field
+        if label.unit or not isinstance(cell, str):
+            return False
+        if word_for(cell, own) or (own.kind == "text" and len(cell) <= 2):
+            return True
+        near = column <= self.column + 1 or own is TEST or (is_last and own.prose)
+        return own.kind == "text" and not self.cells and near and not cell.endswith(":")
+
+    def finish(self, labels: Labels) -> int | None:
+        """Takes off a unit in a cell of its own, and any note at the end: gives its column."""
+        self.start = self.column + 1
+        if self.label is None or not self.cells:
+            return None
+        own, cells = self.label.field, self.cells
+        for index in (0, -1):
+            column, cell = cells[index] if cells else (0, None)
+            if isinstance(cell, str) and is_words(cell) and is_unit(cell, own):
+                self.label = self.label.with_unit(cell)
+                self.start = column + 1 if index == 0 else self.start
+                del cells[index]
+        if own.prose:  # it runs on into the next cell, or was typed with bare commas
+            while len(cells) > 1 and cells[1][0] == cells[0][0] + 1:
+                cells[:2] = [(cells[1][0], f"{as_text(cells[0][1])}, {as_text(cells[1][1])}")]
+                self.start = cells[0][0]
+        for index in range(1, len(cells)):
+            if self._is_note(index, own.label in labels.inner):
+                column = cells[index][0]
+                del cells[index:]
+                return column
+        return None
+
+    def _is_note(self, index: int, several: bool) -> bool:
+        column, cell = self.cells[index]
+        if not self.label or not isinstance(cell, str) or not is_words(cell):
+            return False
+        own, apart = self.label.field, column > self.cells[index - 1][0] + 1
+        if word_for(cell, own) or not any(map(str.isalpha, cell)):
+            return False
+        words = len(cell.split())
+        if not several:
+            return apart or words > 2 or own.kind != "text"
+        if own.kind in ("text", "choice"):
+            return apart and words > 2
+        return (apart or words > 1) and all(is_words(c) for _n, c in self.cells[index:])
+
+
+def lines_in(row: int, cells: RowCells, labels: Labels) -> list[LabelLine]:
+    lines: list[LabelLine] = []
+    for index, (column, cell) in enumerate(cells):
+        label = label_in(cell, labels)
+        if lines and not (
+            label and not lines[-1].takes(column, cell, label, index + 1 == len(cells))
+        ):
+            lines[-1].cells.append((column, cell))
+        else:
+            lines.append(LabelLine(row, column, cell, label))
+    return lines
+
+
+def columns_of(lines: Sequence[LabelLine], grid: Grid, labels: Labels) -> Iterator[Column]:
+    """Each line as a column. Lines with a value for each trial keep their cells in step."""
+    firsts: dict[int, int] = {}  # for the labels of one column, where their values start
+    used: set[int] = set()
+    for line in lines:
+        if len(line.cells) > 1 and line.label and line.label.field.label in labels.inner:
+            firsts[line.column] = min(firsts.get(line.column, 1 << 20), line.cells[0][0])
+            used.update(column for column, _cell in line.cells)
+    merged = {(span.rows.start, span.columns.start): span.columns for span in grid.merged}
+    for line in lines:
+        values = dict(line.cells)
+        start = line.cells[0][0] if line.cells else line.start
+        if line.label and line.label.field.label in labels.inner and line.column in firsts:
+            start = min(start, max(firsts[line.column], line.start))
+            for column, cell in line.cells if merged else ():  # it holds for each trial it covers
+                values |= dict.fromkeys(used.intersection(merged.get((line.row, column), ())), cell)
+        label, unit = (
+            (labels.canonical(as_text(line.text), line.label), line.label.unit)
+            if line.label
+            else split_unit(as_text(line.text))
+        )
+        yield Column(
+            label,
+            unit,
+            [values.get(column) for column in range(start, max(values, default=0) + 1)],
+            Cell(grid.source, line.row, line.column),
+            Cells(grid.source, line.row, range(start, 1 << 24)),
+        )

@@ -1,0 +1,1 @@
+"""A logger's file as the tables of a sheet."""

@@ -1,0 +1,1 @@
+"""Parses each cell once, into a typed value."""

@@ -1,0 +1,1 @@
+"""Blank forms, and readings written out as sheets."""
