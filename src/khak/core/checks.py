@@ -21,6 +21,7 @@ class Check:
     level: Level
     message: Text
     cell: Cell | None = None
+    suggestion: str | None = None  # the text that the cell probably should hold; never applied
 
 
 class Refusal(ValueError):  # noqa: N818 - the engineer's word

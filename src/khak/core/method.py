@@ -1,19 +1,20 @@
 """A test method: its readings, its reduction and its charts, declared once."""
 
 import math
-from collections.abc import Callable, Iterable, Iterator
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass, replace
 from typing import Any, Generic, TypeVar
 
 import numpy as np
 
 from khak.core.charts import Chart
-from khak.core.checks import Check, Refusal
+from khak.core.checks import Check, Level, Refusal, status_of
 from khak.core.readings import Readings
 from khak.core.record import Record
 from khak.core.results import Result, output_tables_of, outputs_of
 from khak.core.screening import screen, unusual
 from khak.core.text import Text, _
+from khak.core.usage import Usage
 
 In = TypeVar("In", bound=Readings)
 Out = TypeVar("Out", bound=Result)
@@ -38,11 +39,16 @@ class Method(SheetType[In], Generic[In, Out]):
     charts: Callable[[Out], Iterable[Chart]] = lambda result: ()
     not_covered: Text | None = None  # what of its standards khak leaves out, for the manual
 
-    def run(self, readings: In) -> Out:
-        """Reduce, with the checks that every test shares. Raises Refusal."""
+    def run(self, readings: In, entered: In | None = None) -> Out:
+        """Reduce, with the checks that every test shares. Raises Refusal.
+
+        Any number that was `entered` on the sheet and takes no part gets a warning.
+        """
         if self.standards and not readings.standard:
             readings = readings.changed(standard=readings.implied_standard() or self.standards[0])
         before = tuple(screen(readings))
+        usage = Usage()
+        readings = usage.watch(readings, entered) if entered else readings
         try:
             with np.errstate(divide="raise", over="raise", invalid="raise"):
                 result = self.reduce(readings)
@@ -55,10 +61,18 @@ class Method(SheetType[In], Generic[In, Out]):
                     "or a number of the wrong size."
                 ),
             ) from cause
-        return result.changed(checks=(*result.checks, *before, *after))
+        checks = (*result.checks, *before, *after)
+        return result.changed(checks=(*checks, *_unused(usage, checks, result.unfinished)))
 
 
 AnyMethod = Method[Any, Any]
+
+
+def _unused(usage: Usage, others: Sequence[Check], unfinished: bool) -> Iterator[Check]:
+    """The checks on unused numbers. Beside another warning, their usual cause, they are notes."""
+    named = {check.cell for check in others if check.cell and check.cell.column is not None}
+    level: Level = "warning" if status_of(others) == "ok" and not unfinished else "note"
+    return (replace(check, level=level) for check in usage.checks() if check.cell not in named)
 
 
 def _screen_result(record: Record) -> Iterator[Check]:

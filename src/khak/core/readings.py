@@ -60,6 +60,7 @@ class Field:
     starts_group: bool = False  # with no key on the sheet, a new value starts a new specimen
     off_template: bool = False  # read when given, but left off the blank form
     prefill: tuple[float | str, ...] = ()  # on the blank form, in the template's unit
+    fact: bool = False  # a number that is only for the record: no result needs it
     prose: bool = False  # free text, which may hold commas and run over several cells
     two_numbers: TwoNumbers | None = None  # may be written as 1.5-2.0, or as 10:1
     bare_is_size: bool = False  # of a sieve field: 200 is 200 mm, and never No. 200
@@ -93,6 +94,7 @@ class Options(TypedDict, total=False):
     starts_group: bool
     off_template: bool
     prefill: tuple[float | str, ...]
+    fact: bool
     prose: bool
     two_numbers: TwoNumbers
     bare_is_size: bool

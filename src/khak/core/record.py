@@ -7,6 +7,16 @@ from functools import cache
 from typing import TYPE_CHECKING, Any, ClassVar, Self, TypeVar, dataclass_transform
 
 T = TypeVar("T")
+_HELD = "_held"
+
+
+class Watched:
+    """A field's value that notes when it is first read. See `core/usage.py`."""
+
+    __slots__ = ("read", "value")
+
+    def __init__(self, value: object):
+        self.value, self.read = value, False
 
 
 @dataclass_transform(frozen_default=True, kw_only_default=True)
@@ -28,6 +38,9 @@ class Record:
         cls._defaults = {field.name: field.default for field in fields}
         cls._made = {f.name: f.default_factory for f in fields if f.default_factory is not absent}
         cls._required = {f.name for f in fields if f.default is absent} - cls._made.keys()
+        for field in fields:  # or a default would answer for a value that is held back
+            if field.metadata and field.name in vars(cls):
+                delattr(cls, field.name)
 
     def __init__(self, **values: Any):
         own = vars(self)
@@ -47,9 +60,31 @@ class Record:
         def __setattr__(self, name: str, value: object) -> None:
             raise dataclasses.FrozenInstanceError(f"cannot assign to {name!r}")
 
+        def __getattr__(self, name: str) -> object:
+            own = vars(self)
+            if (watched := own.get(_HELD, {}).get(name)) is None:
+                raise AttributeError(f"{type(self).__name__} has no field {name!r}")
+            watched.read, own[name] = True, watched.value
+            return watched.value
+
     def changed(self, **values: Any) -> Self:
         """A copy with other values."""
-        return type(self)(**vars(self) | values)
+        own = vars(self)
+        if _HELD not in own:
+            return type(self)(**own | values)
+        if wrong := values.keys() - self._defaults.keys():
+            raise TypeError(f"{type(self).__name__}: unknown {', '.join(wrong)}")
+        held = {name: one for name, one in own[_HELD].items() if name not in own | values}
+        return self.holding_back(held, values)
+
+    def holding_back(self, held: Mapping[str, Watched], values: Mapping[str, object]) -> Self:
+        """A copy with other `values`, whose `held` fields note when they are first read."""
+        copy = object.__new__(type(self))
+        own = vars(copy)
+        own.update(vars(self), **values, **{_HELD: held})
+        for name in held:
+            own.pop(name, None)
+        return copy
 
 
 def declare(declaration: object, default: object = None) -> Any:

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from khak.core.checks import Check
+from khak.core.guesses import Guess
 from khak.core.record import Record, declarations, declare, per_class
 from khak.core.rounding import Figures, Measure, Rounding
 from khak.core.text import Text
@@ -60,6 +61,8 @@ class Result(Record):
     """What a reduction gives. A field with no declaration is for the test's own charts."""
 
     checks: tuple[Check, ...] = ()
+    unfinished: bool = False  # readings are still to come, so some numbers have no use yet
+    guesses: tuple[Guess, ...] = ()  # each becomes one of the test's checks
 
 
 @per_class

@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
+from functools import partial
 
 from khak.core.checks import Check, Refusal, note, warning
 from khak.core.faults import failure
@@ -11,6 +12,7 @@ from khak.core.readings import fields_of
 from khak.core.screening import screen
 from khak.core.text import _
 from khak.project.consistency import cross_checks
+from khak.project.guesses import guess_checks
 from khak.project.header import Header
 from khak.project.model import Entry, Project, Sample, Test
 from khak.project.reducer import REFERENCES, ProjectReducer, of_kind
@@ -29,7 +31,7 @@ def assemble(
     lists = [e for e in screened if e.readings and not isinstance(e.sheet_type, Method)]
     sheets = [e for e in screened if not e.readings or isinstance(e.sheet_type, Method)]
     reducer = ProjectReducer(sheets, lists)
-    tests = {entry: reducer.reduce(entry) for entry in progress(sheets)}
+    tests = {entry: _reduced(entry, reducer) for entry in progress(sheets)}
     groups = reducer.samples
     if specifications := of_kind(lists, "specification"):  # which also judge a sheet that is alone
         groups = groups + [[e] for e in sheets if tests[e].method and not e.header.sample_key]
@@ -44,6 +46,13 @@ def assemble(
         details=reducer.details,
         header=reducer.project_sheet.header if reducer.project_sheet else Header(),
     )
+
+
+def _reduced(entry: Entry, reducer: ProjectReducer) -> Test:
+    """The test, with what reducing it in other ways shows."""
+    test = reducer.reduce(entry)
+    on_guesses = tuple(guess_checks(test, partial(reducer.reduce_other, entry)))
+    return replace(test, checks=(*test.checks, *on_guesses)) if on_guesses else test
 
 
 def _screened(entry: Entry) -> Entry:

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any, Literal, TypeVar
 
 from khak.core.charts import Chart, Trace
 from khak.core.checks import Check, Status, status_of
+from khak.core.guesses import Guess
 from khak.core.method import AnyMethod, Method, SheetType
 from khak.core.places import Source
 from khak.core.readings import Readings
@@ -65,6 +66,7 @@ class Entry:
     header: Header = field(default_factory=Header)
     readings: Readings | None = None
     checks: tuple[Check, ...] = ()
+    guesses: tuple[Guess, ...] = ()  # of the reader's; each becomes one of the test's checks
 
 
 @dataclass(frozen=True, eq=False)

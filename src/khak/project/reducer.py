@@ -3,6 +3,7 @@
 import copy
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 from typing import Any
 
 from khak.core.checks import Check, Refusal
@@ -43,15 +44,19 @@ class ProjectReducer:
 
     def reduce(self, entry: Entry) -> Test:
         if entry not in self._done:
-            self._done[entry] = self._reduce(entry)
+            self._done[entry] = self._reduce(entry, watch=True)
         return self._done[entry]
+
+    def reduce_other(self, entry: Entry, readings: Readings) -> Test:
+        """The test as it would be with other readings on its sheet."""
+        return self._reduce(replace(entry, readings=readings), entry)
 
     def what_if(self, tests: Sequence[Test], readings: Readings) -> list[Test]:
         """A test reduced from other readings, and after it those that take values from it."""
         linked_tests = {linked.entry for test in tests for linked in test.linked_tests}
         trial = copy.copy(self)
         trial._done = {e: self.reduce(e) for e in linked_tests.difference(t.entry for t in tests)}
-        trial._done[tests[0].entry] = trial._reduce(tests[0].entry, readings)
+        trial._done[tests[0].entry] = trial._reduce(tests[0].entry, fitted=readings)
         return [trial.reduce(test.entry) for test in tests]
 
     def fitted(self, entry: Entry) -> tuple[Any, list[Check]]:
@@ -61,24 +66,33 @@ class ProjectReducer:
         lookup = EquipmentLookup(self._store, entry.header.date)
         return rewritten(entry.readings, lookup), list(lookup.checks())
 
-    def _reduce(self, entry: Entry, readings: Readings | None = None) -> Test:
+    def _reduce(
+        self,
+        entry: Entry,
+        place: Entry | None = None,
+        *,
+        fitted: Readings | None = None,
+        watch: bool = False,
+    ) -> Test:
+        """`entry` may stand in the `place` of another, or have its equipment already `fitted`."""
         if not isinstance(entry.sheet_type, Method) or entry.readings is None:
             return Test(entry, entry.checks)
-        linker = Linker(lambda test, name: self._linked_tests(entry, test, name), self.details)
+        own, readings = place or entry, fitted
+        linker = Linker(lambda test, name: self._linked_tests(own, test, name), self.details)
         result, on_equipment = None, list[Check]()
-        self._under_way.add(entry)  # so that links cannot run in a circle
+        self._under_way.add(own)  # so that links cannot run in a circle
         try:
             if readings is None:
                 readings, on_equipment = self.fitted(entry)
             readings = rewritten(readings, linker)
-            result = entry.sheet_type.run(readings)
+            result = entry.sheet_type.run(readings, entry.readings if watch else None)
             found = result.checks
         except Refusal as refusal:
             found = (refusal.check,)
         except Exception as fault:  # the other sheets must still be reduced
             found = (failure(fault),)
         finally:
-            self._under_way.remove(entry)
+            self._under_way.remove(own)
         checks = (*found, *entry.checks, *on_equipment, *linker.checks.values())
         return Test(entry, checks, readings or entry.readings, result, tuple(linker.linked_tests))
 

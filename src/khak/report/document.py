@@ -102,6 +102,7 @@ def checks_json(checks: Iterable[Check], locale: Locale) -> list[Json]:
             "level": check.level,
             "message": locale.check(check),
             "cell": check.cell.address if check.cell else None,
+            "suggestion": check.suggestion,
         }
         for check in checks
     ]

@@ -46,6 +46,7 @@ class GaugeSource(Row):
         least=0,
         usual=(0, 305),
         instrument="",
+        fact=True,
     )
 
 

@@ -39,7 +39,9 @@ def reduce(test: Oedometer) -> OedometerResult:
         if state.dry_density is None and state.void_ratio is None:
             raise IncrementReadings().missing("dial", "settlement", "strain", "void_ratio")
         checks.append(note("not_loaded", _("No increment has been read yet.")))
-        return OedometerResult(**state.values(), checks=(*checks, *size_checks(test)))
+        return OedometerResult(
+            **state.values(), checks=(*checks, *size_checks(test)), unfinished=True
+        )
 
     increments, stress_before = [], test.seating_stress
     for step in history.steps:

@@ -83,7 +83,9 @@ def reduce(test: RoweCell) -> RoweResult:
         if b is None and state.dry_density is None:
             raise RoweReadings().missing("dial", "settlement", "volume_change", "pore_pressure")
         checks.append(note("not_loaded", _("No increment has been read yet.")))
-        return RoweResult(**_initial(state), b=b, saturation=steps, checks=tuple(checks))
+        return RoweResult(
+            **_initial(state), b=b, saturation=steps, checks=tuple(checks), unfinished=True
+        )
 
     theory = test.theory()
     increments, on_increments = _increments(test, loads, history, theory)
