@@ -35,17 +35,18 @@ PathLike = str | os.PathLike[str]
 
 def read(
     *paths: PathLike,
-    form: PathLike | None = None,
+    form: PathLike | Iterable[PathLike] | None = None,
     project: str | None = None,
     uncertainty: bool = False,
 ) -> Project:
     """Read and reduce sheets, workbooks, folders, AGS files or a lab book.
 
-    A sheet that cannot be reduced is a test with the status "error". `form` maps a
-    laboratory's own forms, and `project` picks one of a lab book's.
+    A sheet that cannot be reduced is a test with the status "error". `form` is the mapping of
+    a laboratory's own forms, or several, and `project` picks one of a lab book's.
     """
-    mapping = Path(form) if form else None
-    found = read_project([Path(p) for p in paths], mapping, partial(read_book, project=project))
+    forms = [form] if isinstance(form, str | os.PathLike) else form or ()
+    mappings = [Path(one) for one in forms if one]
+    found = read_project([Path(p) for p in paths], mappings, partial(read_book, project=project))
     return with_uncertainty(found) if uncertainty else found
 
 

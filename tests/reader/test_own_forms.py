@@ -29,7 +29,7 @@ def project(folder, files, form):
     if not form.endswith(".toml"):
         (folder / "form.toml").write_text(form)
     mapping = FORMS / form if form.endswith(".toml") else folder / "form.toml"
-    return read_project([saved_in(folder, files)], mapping)
+    return read_project([saved_in(folder, files)], [mapping])
 
 
 def test_long_tables_are_split_joined_and_given_their_tins(tmp_path):

@@ -50,7 +50,7 @@ Units = Annotated[
 ]
 AsJson = Annotated[bool, typer.Option("--json", help=helping(_("Print JSON.")))]
 FormFile = Annotated[
-    Path | None,
+    list[Path] | None,
     typer.Option(
         "--form",
         exists=True,
@@ -70,14 +70,14 @@ InBook = Annotated[
 
 def load(
     paths: list[Path],
-    form: Path | None,
+    forms: list[Path] | None,
     locale: Locale,
     in_book: str | None = None,
     uncertainty: bool = False,
 ) -> Project:
     """Read and reduce what the command line names."""
     with bar(_("Reducing the tests"), locale) as progress:
-        project = read_project(paths, form, partial(read_book, project=in_book), progress)
+        project = read_project(paths, forms or (), partial(read_book, project=in_book), progress)
     if not uncertainty:
         return project
     from khak.project.uncertainty import with_uncertainty

@@ -28,18 +28,18 @@ from khak.reader.values.parse import parse_cells
 
 def read_project(
     paths: Sequence[Path],
-    mapping: Path | None = None,
+    mappings: Sequence[Path] = (),
     read_book: ReadBook | None = None,
     progress: Callable[[Sequence[Entry]], Iterable[Entry]] = iter,
 ) -> Project:
-    """Read and reduce. Raises Refusal only if the form `mapping` cannot be used.
+    """Read and reduce. Raises Refusal only if one of the forms' `mappings` cannot be used.
 
     discover/ finds the files, formats/ opens each as grids of cells, and layout/ (or forms/, for
     a laboratory's own) makes a sheet of each grid. `entry_of` takes a sheet the rest of the way.
     """
     disk = Disk()
     with _without_garbage_collection():
-        found = list(find_sheets(paths, mapping, read_book, disk))
+        found = list(find_sheets(paths, mappings, read_book, disk))
         entries = [entry_of(sheet) for sheet in found if isinstance(sheet, Sheet)]
         project = assemble(
             entries, [check for check in found if isinstance(check, Check)], progress

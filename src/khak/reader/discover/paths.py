@@ -18,13 +18,13 @@ ReadBook = Callable[[Path], Iterable[Sheet | Check]]  # the lab book lies above 
 
 def find_sheets(
     paths: Sequence[Path],
-    mapping: Path | None = None,
+    mappings: Sequence[Path] = (),
     read_book: ReadBook | None = None,
     disk: Disk | None = None,
 ) -> Iterator[Sheet | Check]:
     """Each sheet, and the checks that belong to no sheet. `disk` records what was read."""
     disk = disk or Disk()
-    finder = SheetFinder(disk, (str(mapping), disk.read(str(mapping))) if mapping else None)
+    finder = SheetFinder(disk, {str(path): disk.read(str(path)) for path in mappings})
     given = {identity(path): path for path in reversed(paths) if not path.is_dir()}
     names: dict[str, bool] = {}  # each file once, and whether it was asked for by name
     seen: set[object] = set()

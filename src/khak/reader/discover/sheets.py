@@ -49,18 +49,20 @@ def refused(source: Source, refusal: Refusal) -> Sheet:
 
 
 class SheetFinder:
-    """One reading of a set of files. `mapping` is the name and content of a form's mapping."""
+    """One reading of a set of files. `mappings` holds the forms' TOML files by name."""
 
-    def __init__(self, files: Files, mapping: tuple[str, bytes] | None = None):
+    def __init__(self, files: Files, mappings: Mapping[str, bytes] | None = None):
         self._files = files
         self._attached: set[object] = set()
         self._handed: dict[str, dict[str, bytes]] = {suffix: {} for suffix in _FORMATS}
-        self._mapping, self._mapped = mapping and mapping[0], None
-        if mapping:
+        self._mappings, self._mapped = set(map(files.identity, mappings or ())), None
+        if mappings:
             from khak.reader.forms.mapping import parts_of
             from khak.reader.forms.sheets import MappedSheets
 
-            self._mapped = MappedSheets(parts_of(*mapping))
+            once = {content: name for name, content in mappings.items()}
+            parts = [part for content, name in once.items() for part in parts_of(name, content)]
+            self._mapped = MappedSheets(parts)
 
     def sheets(self, names: Mapping[str, bool]) -> Iterator[Sheet | Check]:
         """A file that was asked for by name must hold a sheet; any other may be skipped."""
@@ -79,9 +81,8 @@ class SheetFinder:
         for suffix, module in _FORMATS.items():
             if own := [file for file in self._handed[suffix].items() if self._is_free(file[0])]:
                 yield from import_module(module).sheets(own)
-        if others := [
-            n for n in names if n not in found and self._is_free(n) and n != self._mapping
-        ]:
+        unread = [n for n in names if n not in found and self._is_free(n)]
+        if others := [n for n in unread if self._files.identity(n) not in self._mappings]:
             message = _("Files of other kinds were skipped: {names}.")
             yield note("skipped", message, names=listed([PurePath(n).name for n in others]))
 
