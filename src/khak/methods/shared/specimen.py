@@ -4,17 +4,19 @@ from collections.abc import Iterator
 from typing import Any
 
 from khak.core.checks import Check, Refusal, warning
-from khak.core.readings import quantity
+from khak.core.places import Cell
+from khak.core.readings import fields_of, quantity
 from khak.core.record import Record
 from khak.core.results import outputs_of, result
 from khak.core.rounding import HUNDREDTH, TENTH, THOUSANDTH, WHOLE, Measure
 from khak.core.text import _
 from khak.mechanics import phases
-from khak.methods.shared import quantities
+from khak.methods.shared import quantities, redundant, state_checks
 from khak.methods.shared.checks import above_zero_air_voids
 from khak.methods.shared.moisture import Moisture, water_from_weighings
 
 AGREEMENT = 0.02  # two routes to a dry density may differ by this share of it
+TRIMMINGS = (3.0, 0.15)  # they may differ from their specimen by these points, or this share
 
 
 class SpecimenState(Record):
@@ -61,7 +63,7 @@ class SoilSpecimen(Moisture):
         ),
         symbol="m_d",
     )
-    specific_gravity: float | None = quantities.specific_gravity()
+    specific_gravity: float | None = quantities.specific_gravity(usual=state_checks.USUAL_GRAVITY)
     bulk_density: float | None = quantities.bulk_density()
     dry_density: float | None = quantities.dry_density()
     initial_void_ratio: float | None = quantity(
@@ -107,21 +109,72 @@ class SoilSpecimen(Moisture):
                     "A dry density of {found} leaves no voids between particles of specific "
                     "gravity {gravity}. Check the specimen's size and mass, and their units."
                 ),
-                self.cell("dry_density", "dry_soil", "bulk_density", "wet_soil"),
+                self._density_cell(dry or 1, water),
                 found=Measure(dry or 0, "Mg/m3"),
                 gravity=gravity,
             )
         saturation = None
         if water is not None and voids and gravity:
             saturation = phases.saturation(water, voids, gravity)
-        at = self.cell("water_content", "tin_and_dry_soil", "wet_soil")
-        return SpecimenState(
+        state = SpecimenState(
             water_content=water,
             bulk_density=bulk,
             dry_density=dry,
             void_ratio=voids,
             saturation=saturation,
-        ), [*_disagreement(densities), *above_zero_air_voids(saturation, at)]
+        )
+        stated = self._entered("dry_density", "initial_void_ratio", "bulk_density", "wet_soil")
+        return state, [
+            *(list(_disagreement(densities, stated)) or self._redundant(state)),
+            *self._implausible(state),
+        ]
+
+    def _implausible(self, state: SpecimenState) -> Iterator[Check]:
+        water, bulk, dry = state.water_content, state.bulk_density, state.dry_density
+        gravity = self.specific_gravity
+        at = self.cell("water_content", "tin_and_dry_soil", "wet_soil")
+        yield from above_zero_air_voids(state.saturation, at)
+        if bulk:
+            at_fault = self._density_cell(dry or bulk, water)
+            yield from state_checks.too_light(bulk, dry, gravity, at_fault)
+        if gravity is None and self.initial_void_ratio:
+            at = self.cell("initial_void_ratio")
+            yield from state_checks.other_particles(self.initial_void_ratio, dry, water, at)
+        elif gravity is None and dry and water is not None:
+            yield from state_checks.too_dense(water, dry, at or self._density_cell(dry, water))
+
+    def _redundant(self, state: SpecimenState) -> Iterator[Check]:
+        """Holds the readings that gave way to others against the state."""
+        if state.dry_density is None:
+            yield from redundant.check_value(self, "bulk_density", state.bulk_density, 0.02)
+        if self.wet_soil is None or self.dry_soil is None or state.water_content is None:
+            return
+        if self.tin_and_wet_soil is self.tin_and_dry_soil is None:
+            trimmings = self.water_content
+        elif None in (self.tin_mass, self.tin_and_wet_soil, self.tin_and_dry_soil):
+            return
+        else:
+            trimmings = self.water()
+        allowed = max(TRIMMINGS[0], TRIMMINGS[1] * state.water_content)
+        if trimmings is not None and abs(trimmings - state.water_content) > allowed:
+            at = self._entered("tin_and_dry_soil", "water_content")
+            field = fields_of(Moisture)["water_content"]
+            yield redundant.contradiction_warning(field, at, trimmings, state.water_content)
+
+    def _density_cell(self, dry: float, water: float | None) -> Cell | None:
+        """The reading most likely to be behind a dry density that is far out."""
+        if self.wet_soil and self.dry_soil and not self.dry_density:
+            # The two masses bear each other out. A slip in a width counts twice, in a height once.
+            off = dry / phases.dry_density_at(water or 0.0, state_checks.MINERAL)
+            sizes = ("height", "length", "volume") if 1 / 30 < off < 30 else ()
+            if at := self.cell_if_declared(*sizes, "diameter", "width", "volume"):
+                return at
+        return self._entered("dry_density", "dry_soil", "wet_soil", "bulk_density")
+
+    def _entered(self, *names: str) -> Cell | None:
+        """The cell of the first of these fields that has a value."""
+        cells = (self.cell(name) for name in names if getattr(self, name) is not None)
+        return next(filter(None, cells), None)
 
     def _whole_water(self) -> float | None:
         """The whole specimen's weighings come before a tin of its trimmings."""
@@ -130,7 +183,7 @@ class SoilSpecimen(Moisture):
         return water_from_weighings(self, "wet_soil", "dry_soil")
 
 
-def _disagreement(densities: list[float]) -> Iterator[Check]:
+def _disagreement(densities: list[float], at: Cell | None) -> Iterator[Check]:
     if densities and max(densities) > (1 + AGREEMENT) * min(densities):
         yield warning(
             "state_disagrees",
@@ -138,6 +191,7 @@ def _disagreement(densities: list[float]) -> Iterator[Check]:
                 "The specimen's readings give dry densities from {low} to {high}; {used} was "
                 "used. Check its masses, size, water content and void ratio."
             ),
+            at,
             low=Measure(min(densities), "Mg/m3"),
             high=Measure(max(densities), "Mg/m3"),
             used=Measure(densities[0], "Mg/m3"),
