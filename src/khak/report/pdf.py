@@ -21,7 +21,7 @@ from khak.report.certificate import certificate, job_facts
 from khak.report.document import Json
 from khak.report.fingerprint import fingerprint
 from khak.report.subjects import in_order, subject_of
-from khak.report.summary import sections
+from khak.report.summary import for_the_client, sections
 from khak.report.wording import Wording
 
 Paper = Literal["a4", "letter"]
@@ -143,9 +143,9 @@ def blocks_pdf(
 
 
 def _has_more_to_say(project: Project) -> bool:
-    """Whether a lone test's certificate would leave out a verdict or a warning."""
-    checks = [*project.checks, *(check for sample in project.samples for check in sample.checks)]
-    return status_of(checks) != "ok" or any(sample.verdicts for sample in project.samples)
+    """Whether a lone test's certificate would leave out a verdict, a warning or unread rows."""
+    on_samples = (s.verdicts or status_of(s.checks) != "ok" for s in project.samples)
+    return bool(for_the_client(project)) or any(on_samples)
 
 
 def _report(title: str, project: Project, wording: Wording, paper: Paper) -> Json:

@@ -200,8 +200,11 @@ def _unfinished(project: Project, pages: Mapping[Test, object]) -> Iterator[Bloc
 
 
 def for_the_client(project: Project) -> list[Check]:
-    """The project's own checks, without the notes on what else lay in its folders."""
-    return [check for check in project.checks if check.level != "note"]
+    """The project's own checks, without the notes on what else lay in its folders.
+
+    A note with a cell is on a file that was read, such as its rows that were passed over.
+    """
+    return [check for check in project.checks if check.level != "note" or check.cell]
 
 
 def _other_checks(project: Project) -> Iterator[Findings]:

@@ -105,7 +105,8 @@ GROUPS: dict[str, dict[str, Heading]] = {
     "TRET": {
         **SPECIMEN, "TESN": TEXT, "SDIA": LENGTH, "LEN": LENGTH, "IMC": WATER, "BDEN": DENSITY,
         "DDEN": DENSITY, "CONP": STRESS, "CELL": STRESS, "PWPI": STRESS, "STRN": STRAIN,
-        "DEVF": STRESS._replace(positive=True), "PWPF": STRESS, "BACK": STRESS},
+        "DEVF": STRESS._replace(positive=True), "PWPF": STRESS, "BACK": STRESS,
+        "CVP": STRESS, "CRP": STRESS},  # these two are only read
     "LUCT": {
         **_TEST, "DIA": LENGTH, "SLEN": LENGTH, "IWC": WATER, "BDEN": DENSITY, "DDEN": DENSITY,
         "UCS": STRESS._replace(positive=True), "STRA": STRAIN, **_CLOSING},
@@ -127,6 +128,19 @@ POINTS: dict[str, str | None] = {
     **{"SHBG": "SHBT", "TRIG": "TRIT", "TREG": "TRET"},
     **dict.fromkeys(("LUCT", "PTST", "RELD", "IDEN")),
 }
+
+# Groups that describe the file itself, and hold no finding.
+ABOUT_THE_FILE = frozenset({"PROJ", "TRAN", "ABBR", "CODE", "DICT", "FILE", "TYPE", "UNIT"})
+
+# Laboratory groups that khak does not read. Any other with a specimen reference is one too.
+# fmt: off
+OTHER_TESTS = frozenset({
+    "AAVT", "ACVT", "AELO", "AFLK", "AIVT", "ALOS", "APSV", "ARTW", "ASDI", "ASNS", "AWAD", "CNMT",
+    "CTRC", "CTRD", "CTRG", "CTRP", "CTRS", "ELRG", "ERES", "ESCG", "ESCT", "FRST", "GCHM", "LDYN",
+    "LFCN", "LLIN", "LPEN", "LRES", "LSTG", "LSTT", "LSWL", "LTCH", "LVAN", "MCVG", "MCVT", "RCAG",
+    "RCAT", "RCCV", "RDEN", "RESC", "RESD", "RESG", "RESP", "RESS", "ROCK", "RPLT", "RSCH", "RSHR",
+    "RTEN", "RUCS", "RWCO", "SUCT", "TNPC"})
+# fmt: on
 
 FIELD_TYPES = {
     "sand cone": "SAND",

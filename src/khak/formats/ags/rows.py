@@ -18,14 +18,17 @@ from khak.core.rounding import Rounding, Step
 from khak.core.text import _
 from khak.core.units import convert, convertible
 from khak.formats.ags import ags3, escapes
-from khak.formats.ags.dictionary import GROUPS, Heading
-from khak.formats.ags.syntax import Group, groups_in
+from khak.formats.ags.dictionary import ABOUT_THE_FILE, GROUPS
+from khak.formats.ags.syntax import Group, UnreadGroup, groups_in
+from khak.formats.ags.units import factor_of
 
 NON_PLASTIC = "NP"
 
-_WANTED = frozenset({*GROUPS, *ags3.RENAMED}) - {"ABBR", "TYPE", "UNIT", "LOCA"}
+_WANTED = frozenset({*GROUPS, *ags3.RENAMED}) - {"TYPE", "UNIT", "LOCA"}
+_NO_TESTS = ABOUT_THE_FILE | {"SAMP"}
 # An assumed value is marked with # before or after it, and a remark may follow a number.
 _MARKED = re.compile(r"(#)?\s*([-+]?[\d.,]+(?:[eE][-+]?\d{1,2})?)(#|(?:\s|[(%*]).*)?")
+_NUMERIC = re.compile(r"[#<>=~\s]*[-+]?[.,]?\d[\d.,]*([eE][-+]?\d+)?(#|[\s(%*].*)?")
 _LONGEST = 30  # characters of a number
 _NOTHING = re.compile(r"[-.,#/\s]*|n/?a|not applicable|null|none", re.IGNORECASE)
 _NON_PLASTIC = re.compile(r"n\W*p\W*|no[nt]\W*plastic\W*", re.IGNORECASE)
@@ -51,12 +54,31 @@ class DataRow:
     words: dict[str, str] = field(default_factory=dict)
     figures: dict[str, StatedNumber] = field(default_factory=dict)
     checks: list[Check] = field(default_factory=list)
+    doubts: dict[str, Check] = field(default_factory=dict)  # on the units of its figures
+    origin: str = ""  # its group as the file spells it
+    meaning: str = ""  # of its TYPE, from the file's abbreviations
 
     def number(self, name: str) -> float | None:
         return self.figures[name].value if name in self.figures else None
 
     def get(self, name: str) -> float | str | None:
         return self.figures[name].value if name in self.figures else self.words.get(name)
+
+
+@dataclass
+class Contents:
+    """All that a file holds, whether khak reads it or not."""
+
+    edition: int
+    unread_groups: list[UnreadGroup]
+    checks: list[Check]
+    rows: dict[str, list[DataRow]] = field(default_factory=lambda: defaultdict(list))
+    # Every row of the groups that hold tests, by the file's own name for the group.
+    test_rows: dict[str, list[Cell]] = field(default_factory=lambda: defaultdict(list))
+    # Those rows as read. One of AGS3 is here once for each AGS4 group that it may feed.
+    as_read: list[DataRow] = field(default_factory=list)
+    unread_headings: dict[str, Cell] = field(default_factory=dict)  # that hold numbers
+    zeros: dict[str, Cell] = field(default_factory=dict)  # headings with a 0 for "not measured"
 
 
 def line_ranges(cells: Iterable[Cell]) -> list[str]:
@@ -66,23 +88,63 @@ def line_ranges(cells: Iterable[Cell]) -> list[str]:
     return [f"{run[0]}-{run[-1]}" if len(run) > 1 else str(run[0]) for run in runs]
 
 
-def rows_in(source: Source, content: bytes) -> tuple[int, dict[str, list[DataRow]], list[Check]]:
-    """A file's edition, its rows by group, and the checks on the whole. Raises Refusal."""
-    edition, groups, checks = groups_in(source, content, _WANTED)
+def contents_of(source: Source, content: bytes) -> Contents:
+    """Raises Refusal if this is no AGS file at all."""
+    edition, groups, unread, checks = groups_in(source, content, _WANTED)
     if any(escapes.NOTICE in row for g in groups if g.name == "TRAN" for _n, row in g.rows):
         for group in groups:
             group.rows = [(n, list(map(escapes.unescaped, row))) for n, row in group.rows]
-    found: dict[str, list[DataRow]] = defaultdict(list)
+    contents = Contents(edition, unread, checks)
     for group in groups:
-        older = ags3.RENAMED.get(group.name) if edition == 3 or group.name not in GROUPS else None
-        for name, renamed in (older or {group.name: {}}).items():
-            lines = [DataRow(name, Cell(source, number)) for number, _row in group.rows]
-            for index, own in _columns(group, name, renamed):
-                checks += _fill(lines, group, index, own)
-            if group.name == "CLSS":
-                lines = [line for line in lines if any(line.get(s) for s in ags3.SIGNS[name])]
-            found[name] += lines
-    return edition, found, list(dict.fromkeys(checks))
+        _read(group, source, contents)
+    _explain_types(contents.rows)
+    contents.checks = [*dict.fromkeys(contents.checks), *_heading_checks(contents)]
+    return contents
+
+
+def _read(group: Group, source: Source, contents: Contents) -> None:
+    cells = [Cell(source, number) for number, _row in group.rows]
+    if group.name not in _NO_TESTS:
+        contents.test_rows[group.name] += cells
+    older = contents.edition == 3 or group.name not in GROUPS
+    feeds = (ags3.RENAMED.get(group.name) if older else None) or {group.name: {}}
+    unread = dict(enumerate(group.headings))
+    for name, renamed in feeds.items():
+        lines = [DataRow(name, cell, origin=group.name) for cell in cells]
+        filled: dict[str, int] = {}
+        for index, own in _columns(group, name, renamed):
+            unread.pop(index, None)
+            if (first := filled.setdefault(own, index)) == index:
+                _fill(lines, group, index, own, contents)
+            else:
+                _fill_again(lines, group, (first, index), own, contents)
+        contents.as_read += lines if group.name not in _NO_TESTS else []
+        for line in lines:
+            if group.name != "CLSS" or any(line.get(sign) for sign in ags3.SIGNS[name]):
+                contents.rows[name].append(line)
+            else:
+                contents.checks += [check for check in line.checks if check.id == "not_a_number"]
+    for index, heading in unread.items() if group.name not in ABOUT_THE_FILE else ():
+        numbers = (n for n, row in group.rows if _NUMERIC.fullmatch(row[index]))
+        if (number := next(numbers, None)) is not None:
+            contents.unread_headings.setdefault(heading, Cell(source, number))
+
+
+def _explain_types(rows: dict[str, list[DataRow]]) -> None:
+    meanings = {(r.get("HDNG"), r.get("CODE")): r.words.get("DESC", "") for r in rows["ABBR"]}
+    for lines in rows.values():
+        for line in lines:
+            if code := line.words.get("TYPE"):
+                line.meaning = meanings.get((f"{line.origin}_TYPE", code), "")
+
+
+def _heading_checks(contents: Contents) -> Iterator[Check]:
+    if found := contents.unread_headings:
+        message = _("khak does not read the numbers under {headings}.")
+        yield note("numbers_not_used", message, min(found.values()), headings=sorted(found))
+    if found := contents.zeros:
+        message = _("A 0 under {headings} was taken as not measured.")
+        yield note("assumed", message, min(found.values()), headings=sorted(found))
 
 
 def _columns(group: Group, name: str, renamed: dict[str, str]) -> Iterator[tuple[int, str]]:
@@ -95,7 +157,38 @@ def _columns(group: Group, name: str, renamed: dict[str, str]) -> Iterator[tuple
             yield index, own
 
 
-def _fill(lines: list[DataRow], group: Group, index: int, name: str) -> Iterator[Check]:
+def _fill_again(
+    lines: list[DataRow], group: Group, indices: tuple[int, int], name: str, contents: Contents
+) -> None:
+    """Read a heading's second column. It fills the first one's gaps, and must agree elsewhere."""
+    seconds = [DataRow(line.group, line.cell) for line in lines]
+    _fill(seconds, group, indices[1], name, contents)
+    for line, second, (_number, row) in zip(lines, seconds, group.rows, strict=True):
+        line.checks += second.checks
+        one, two = line.get(name), second.get(name)
+        if one is None:
+            line.words |= second.words
+            line.figures |= second.figures
+            line.doubts |= second.doubts
+        elif two is not None and not _same(one, two):
+            message = _(
+                '{heading} stands twice in this row, as "{first}" and "{second}"; the first was '
+                "used. Ask the laboratory which is right."
+            )
+            values = {"first": row[indices[0]], "second": row[indices[1]]}
+            spelt = group.headings[indices[1]]
+            line.checks.append(
+                warning("repeated_heading", message, line.cell, heading=spelt, **values)
+            )
+
+
+def _same(one: float | str, two: float | str) -> bool:
+    if isinstance(one, str) or isinstance(two, str):
+        return one == two
+    return math.isclose(one, two)  # they may have been in different units
+
+
+def _fill(lines: list[DataRow], group: Group, index: int, name: str, contents: Contents) -> None:
     """Read one column into the lines."""
     texts = (row[index].strip() for _number, row in group.rows)
     given = [(line, text) for line, text in zip(lines, texts, strict=True) if text]
@@ -108,15 +201,20 @@ def _fill(lines: list[DataRow], group: Group, index: int, name: str) -> Iterator
         return
     unit = group.units[index].strip() if group.units else ""
     at = Cell(lines[0].cell.source, group.units_line)
-    factor, problem = _factor(unit, heading, spelt, at)
     numerals = {text: _numeral(text, heading.unit) for _line, text in given}
     finest = min((stated.written for stated in numerals.values() if stated), default=None)
+    greatest = max((stated.value for stated in numerals.values() if stated), default=0.0)
+    factor, problem = factor_of(unit, heading.unit, spelt, name, greatest, at)
     if problem and finest:
-        yield problem
+        contents.checks.append(problem)
     for line, text in given:
         if (stated := numerals[text]) is None or finest is None:
             _take_words(line, name, spelt, text)
-        elif stated.value or not heading.positive:
+        elif heading.positive and not stated.value:
+            contents.zeros.setdefault(spelt, line.cell)
+        else:
+            if problem and problem.level == "warning":
+                line.doubts[name] = problem
             size = _unit_of_remark(stated.remark, heading.unit) or factor
             value = stated.value * size
             step = min(stated.bare * size, max(_step(heading.coarsest, value), finest * size))
@@ -127,19 +225,6 @@ def _fill(lines: list[DataRow], group: Group, index: int, name: str) -> Iterator
                 message = _('{heading} holds "{found}" and was read as {value}. Check it.')
                 values = {"heading": spelt, "found": text, "value": stated.value}
                 line.checks.append(warning("remark_in_number", message, line.cell, **values))
-
-
-def _factor(unit: str, heading: Heading, spelt: str, at: Cell) -> tuple[float, Check | None]:
-    """What takes a column to the dictionary's unit."""
-    if heading.unit in ("", "DegC", unit):
-        return 1.0, None
-    if unit in ("", "-"):
-        message = _('"{label}" has no unit and was read as {unit}.')
-        return 1.0, note("unit_assumed", message, at, label=spelt, unit=heading.unit)
-    if convertible(unit, heading.unit):
-        return convert(1.0, unit, heading.unit), None
-    message = _('{heading} cannot be in "{found}" and was read as {unit}. Check its values.')
-    return 1.0, warning("wrong_unit", message, at, heading=spelt, found=unit, unit=heading.unit)
 
 
 def _unit_of_remark(remark: str, to: str) -> float | None:

@@ -4,10 +4,12 @@ import csv
 import re
 from collections.abc import Collection, Iterator
 from dataclasses import dataclass, field, replace
+from typing import NamedTuple
 
 from khak.core.checks import Check, Refusal, warning
 from khak.core.places import Cell, Source
 from khak.core.text import _
+from khak.formats.ags.dictionary import ABOUT_THE_FILE, OTHER_TESTS
 from khak.formats.decoding import decoded
 from khak.formats.delimited import separator_of
 
@@ -16,6 +18,10 @@ _OPENING = {
     4: re.compile(r'\s*"?GROUP"?\s*[,;\t]\s*"?(\w+)"?[\s,;"]*$', re.IGNORECASE),
 }
 _DESCRIPTOR = re.compile(r'\s*"?(DATA|HEADING|UNIT|TYPE)"?\s*[,;\t]', re.IGNORECASE)
+_ROW = {
+    3: re.compile(r'(?![\s"]*(\*|<UNITS>|<CONT>))', re.IGNORECASE),
+    4: re.compile(r'\s*"?DATA"?\s*[,;\t]', re.IGNORECASE),
+}
 _BLANK = ' \t,;"\x1a\x00'
 
 
@@ -30,10 +36,18 @@ class Group:
     rows: list[tuple[int, list[str]]] = field(default_factory=list)  # with its line, from 0
 
 
+class UnreadGroup(NamedTuple):
+    """A group that khak has no use for."""
+
+    name: str
+    rows: list[int]  # their lines, from 0
+    laboratory: bool
+
+
 def groups_in(
     source: Source, content: bytes, wanted: Collection[str]
-) -> tuple[int, list[Group], list[Check]]:
-    """The edition (3 or 4), the wanted groups, and what was wrong with their rows."""
+) -> tuple[int, list[Group], list[UnreadGroup], list[Check]]:
+    """The edition (3 or 4), the wanted groups, the others, and what was wrong with the rows."""
     text, on_encoding = decoded(content)
     lines = text.replace("\r\n", "\n").replace("\r", "\n").replace("\ufeff", "").split("\n")
     edition = next((e for line in lines for e in _OPENING if _OPENING[e].match(line)), None)
@@ -44,13 +58,33 @@ def groups_in(
     starts = [(n, found[1].upper()) for n, line in enumerate(lines) if (found := opening(line))]
     ends = [start for start, _name in starts[1:]] + [len(lines)]
     groups, checks = [], [replace(check, cell=Cell(source, 0)) for check in on_encoding]
+    unread = []
     for (start, name), end in zip(starts, ends, strict=True):
+        body = [(n, lines[n]) for n in range(start + 1, end) if lines[n].strip(_BLANK)]
         if name in wanted:
             reader = _Reader(source, Group(name, units_line=start), edition)
-            reader.read([(n, lines[n]) for n in range(start + 1, end) if lines[n].strip(_BLANK)])
+            reader.read(body)
             groups += reader.groups
-            checks += reader.checks
-    return edition, groups, checks
+            checks += reader.checks if name != "ABBR" else []  # a lost description costs no number
+        elif name not in ABOUT_THE_FILE and (rows := _row_lines(body, edition)):
+            keyed = any("SPEC_REF" in line for n, line in body[:3] if n < rows[0])
+            unread.append(UnreadGroup(name, rows, keyed or name in OTHER_TESTS))
+    return edition, groups, unread, checks
+
+
+def _row_lines(body: list[tuple[int, str]], edition: int) -> list[int]:
+    """Where a group's rows start, found without splitting them into fields."""
+    rows: list[int] = []
+    starts_row, units_due, runs_on_to = _ROW[edition].match, 0, None
+    for number, line in body:
+        if number != runs_on_to and starts_row(line):
+            rows.append(number)
+        elif not rows and line.startswith('"*'):
+            units_due += line.count('"*')
+        elif not rows:  # AGS3's units may go on in the next line
+            units_due -= line.count('"') // 2
+            runs_on_to = number + 1 if units_due > 0 and line.endswith('",') else None
+    return rows
 
 
 class _Reader:
@@ -105,7 +139,7 @@ class _Reader:
                 group.headings = [value.upper() for value in _trimmed(self._fields(line, 0)[1:])]
             case "UNIT":
                 if self._fits(number, values):
-                    group.units, group.units_line = values, number
+                    self._take_units(number, values)
             case "TYPE":
                 pass
             case _:
@@ -122,7 +156,7 @@ class _Reader:
         if not self._fits(number, values):
             self._continuable = False
         elif marker == "<UNITS>":
-            group.units, group.units_line = ["", *values[1:]], number
+            self._take_units(number, ["", *values[1:]])
         elif marker != "<CONT>":
             group.rows.append((number, values))
             self._continuable = True
@@ -132,6 +166,13 @@ class _Reader:
         else:
             message = _("This row continues one that could not be read, and was left out.")
             self.checks.append(warning("unreadable_row", message, Cell(self._source, number)))
+
+    def _take_units(self, number: int, units: list[str]) -> None:
+        group = self.groups[-1]
+        if group.units and group.rows:  # the rows above keep their own
+            self.groups.append(group := Group(group.name, group.headings))
+            self._continuable = False
+        group.units, group.units_line = units, number
 
     def _fields(self, line: str, due: int) -> list[str]:
         """A line's fields. Where its quotes are broken, the reading that gives `due` of them."""

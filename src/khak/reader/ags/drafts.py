@@ -10,6 +10,7 @@ from khak.formats.ags.dictionary import FIELD_TYPES
 from khak.formats.ags.rows import NON_PLASTIC, DataRow, StatedNumber
 from khak.mechanics.water import water_density
 from khak.reader.ags import points
+from khak.reader.ags.kinds import drainage_of
 from khak.reader.ags.reported_tests import ReportedTest
 
 Values = dict[str, StatedNumber | Measure | str]  # by label
@@ -30,6 +31,13 @@ class Draft(NamedTuple):
     test: str
     values: Values
     rows: tuple[tuple[DataRow, Values], ...] = ()
+    behind: tuple[StatedNumber, ...] = ()  # numbers from which some of those were worked out
+
+    def figures(self) -> Iterator[StatedNumber]:
+        """Every number of the file that reaches the sheet."""
+        yield from self.behind
+        for values in (self.values, *(row for _line, row in self.rows)):
+            yield from (value for value in values.values() if isinstance(value, StatedNumber))
 
 
 def draft_of(test: ReportedTest) -> Draft | None:
@@ -168,8 +176,15 @@ def _cylinder(point: DataRow, labels: dict[str, str]) -> tuple[DataRow, Values]:
     return point, _pick(point, _SIZE | labels) | _state(point)
 
 
-def _stages(test: ReportedTest) -> Values:
-    return {"multistage": "yes"} if re.match(r"\w+M\b", _code(test)) else {}
+def _triaxial(name: str, test: ReportedTest, rows: list[tuple[DataRow, Values]]) -> Draft | None:
+    """Files repeat a multistage specimen's state at each stage, where only the first counts."""
+    if not re.match(r"\w+M\b", _code(test)):
+        return _specimens(name, rows, {})
+    later = [
+        (line, {label: value for label, value in row.items() if label not in _STATE.values()})
+        for line, row in rows[1:]
+    ]
+    return _specimens(name, rows[:1] + later, {"multistage": "yes"})
 
 
 def _code(test: ReportedTest) -> str:
@@ -184,19 +199,27 @@ def _total_stress(test: ReportedTest) -> Draft | None:
             if point.words.get("REM", "").casefold() == "remoulded":
                 values["remoulded"] = "yes"
         return _specimens("unconfined compression", rows, {})
-    return _specimens("triaxial uu", [_cylinder(p, _FAILURE) for p in failed], _stages(test))
+    return _triaxial("triaxial uu", test, [_cylinder(point, _FAILURE) for point in failed])
 
 
 def _effective_stress(test: ReportedTest) -> Draft | None:
-    drained, rows = points.drained(test), []
-    for point in _having(test, "DEVF"):
+    failed = _having(test, "DEVF")
+    if drainage_of(test.general) == "UU" and not any(point.number("PWPF") for point in failed):
+        return _total_stress(test)  # whatever its group, it has no effective stresses
+    drained, rows, behind = points.drained(test), [], []
+    for point in failed:
         pore = points.pore_pressure(test, point)
         if drained:
             pressures = _stresses(back_pressure=pore)
         else:
             pressures = _stresses(back_pressure=points.back_pressure(point), pore_pressure=pore)
+        if "PWPF" in point.figures:
+            behind.append(point.figures["PWPF"])
+        if not (drained and point.number("PWPF")):
+            behind += points.behind_back_pressure(point)
         rows.append((point, _cylinder(point, _FAILURE)[1] | pressures))
-    return _specimens("triaxial cd" if drained else "triaxial cu", rows, _stages(test))
+    draft = _triaxial("triaxial cd" if drained else "triaxial cu", test, rows)
+    return draft._replace(behind=tuple(behind)) if draft else None
 
 
 def _unconfined(test: ReportedTest) -> Draft | None:

@@ -1,6 +1,7 @@
 """Readings that files give in more than one way."""
 
 from khak.formats.ags.rows import DataRow, StatedNumber
+from khak.reader.ags.kinds import drainage_of
 from khak.reader.ags.reported_tests import ReportedTest
 
 
@@ -24,18 +25,23 @@ def _finer(start: StatedNumber, end: StatedNumber) -> bool:
 
 def drained(test: ReportedTest) -> bool:
     """Whether an effective-stress triaxial test was sheared drained: CD, CDM, CID and the like."""
-    code = test.general.words.get("TYPE", "").upper()
-    if code.startswith("C") and ("U" in code[:4] or "D" in code[:4]):
-        return "U" not in code[:4]
+    if drainage := drainage_of(test.general):
+        return drainage == "CD"
     return all(point.number("PWPF") in (None, back_pressure(point)) for point in test.points)
 
 
 def back_pressure(point: DataRow) -> float | None:
     """The pore pressure as shearing starts."""
-    cell, consolidation = point.number("CELL"), point.number("CONP")
-    left = None if cell is None or consolidation is None else cell - consolidation
-    given = (point.number("PWPI"), left, point.number("BACK"))
-    return next((pressure for pressure in given if pressure is not None), None)
+    values = [figure.value for figure in behind_back_pressure(point)]
+    return values[0] - sum(values[1:]) if values else None
+
+
+def behind_back_pressure(point: DataRow) -> list[StatedNumber]:
+    """The number that gives the back pressure, or the two whose difference does."""
+    for names in (("PWPI",), ("CELL", "CONP"), ("BACK",)):
+        if all(name in point.figures for name in names):
+            return [point.figures[name] for name in names]
+    return []
 
 
 def pore_pressure(test: ReportedTest, point: DataRow) -> float | None:

@@ -8,9 +8,10 @@ from typing import TypeVar
 
 from khak.core.checks import Check, note, warning
 from khak.core.places import Source
-from khak.core.text import _
+from khak.core.text import Text, _
 from khak.formats.ags.dictionary import POINTS, SAMPLE, SPECIMEN
-from khak.formats.ags.rows import DataRow, rows_in
+from khak.formats.ags.rows import NON_PLASTIC, Contents, DataRow, contents_of
+from khak.reader.ags.kinds import drainage_of, why_not_reduced
 
 T = TypeVar("T")
 Key = tuple[float | str | None, ...]
@@ -28,6 +29,7 @@ class ReportedTest:
     )
     points: list[DataRow] = field(default_factory=list)
     checks: list[Check] = field(default_factory=list)
+    merged: list[DataRow] = field(default_factory=list)  # further general rows of the same test
 
     @property
     def group(self) -> str:
@@ -52,18 +54,23 @@ class AgsFile:
     descriptions: dict[Key, str]  # of the samples
     tests: list[ReportedTest]
     checks: list[Check]
+    not_reduced: dict[Text, list[ReportedTest]]  # tests of other kinds than khak's, by the reason
+    contents: Contents
 
 
 def read_ags(name: str, content: bytes) -> AgsFile:
     """Raises Refusal if this is no AGS file at all."""
-    edition, lines, checks = rows_in(Source(name), content)
-    if edition == 3:
+    contents = contents_of(Source(name), content)
+    lines = contents.rows
+    if contents.edition == 3:
         _split_triaxials(lines)
-    tests = [
-        test
-        for group, below in POINTS.items()
-        for test in _tests(group, lines[group], lines[below] if below else None)
-    ]
+    tests, not_reduced = [], defaultdict(list)
+    for group, below in POINTS.items():
+        for test in _tests(group, lines[group], lines[below] if below else None):
+            if why := why_not_reduced(test.general):
+                not_reduced[why].append(test)
+            else:
+                tests.append(test)
     laboratories = {test.general.words.get("LAB") for test in tests} - {None}
     return AgsFile(
         source=Source(name),
@@ -71,7 +78,9 @@ def read_ags(name: str, content: bytes) -> AgsFile:
         laboratory=laboratories.pop() if len(laboratories) == 1 else None,
         descriptions={_sample(s): s.words["DESC"] for s in lines["SAMP"] if "DESC" in s.words},
         tests=tests,
-        checks=checks,
+        checks=contents.checks,
+        not_reduced=not_reduced,
+        contents=contents,
     )
 
 
@@ -92,18 +101,24 @@ def _specimen(line: DataRow) -> Key:
 
 
 def _split_triaxials(lines: dict[str, list[DataRow]]) -> None:
-    """AGS3 has one pair of groups for tests in total and in effective stress."""
-    typed = [line for line in lines["TREG"] if "TYPE" in line.words]
+    """AGS3 has one pair of groups for total and effective stress, so each row was read as both."""
+    typed = [line for line in lines["TREG"] if "TYPE" in line.words and line.origin == "TRIG"]
     effective = {_specimen(line): True for line in lines["TRET"] if line.number("PWPF")}
     for key in (_sample, _specimen):
-        effective |= {key(line): line.words["TYPE"].upper().startswith("C") for line in typed}
+        effective |= {key(line): _consolidated(line) for line in typed}
     for group in ("TRIG", "TRIT", "TREG", "TRET"):
         lines[group] = [
             line
             for line in lines[group]
-            if effective.get(_specimen(line), effective.get(_sample(line), False))
+            if line.origin not in ("TRIG", "TRIX")
+            or effective.get(_specimen(line), effective.get(_sample(line), False))
             == group.startswith("TRE")
         ]
+
+
+def _consolidated(general: DataRow) -> bool:
+    drainage = drainage_of(general)
+    return drainage != "UU" if drainage else general.words["TYPE"].upper().startswith("C")
 
 
 def _tests(
@@ -119,7 +134,8 @@ def _tests(
         if key not in tests:
             kin = of_sample.get(_sample(lines[0]), [])
             if len(kin) == 1 and _specimen(kin[0].general) not in stretches:
-                kin[0].points += lines  # keyed by another specimen reference than their test
+                kin[0].points += lines
+                kin[0].checks.append(_adopted(lines[0]))
                 continue
             tests[key] = _orphan(group, lines[0], expected=bool(generals) or group != "GRAG")
         tests[key].points += lines
@@ -143,7 +159,9 @@ def _singles(rows: list[DataRow]) -> Iterator[ReportedTest]:
 
 
 def _conflict(first: DataRow, row: DataRow) -> bool:
-    return any(first.number(name) not in (None, row.number(name)) for name in row.figures)
+    words = (name for name, word in row.words.items() if word == NON_PLASTIC)
+    kind = ("TYPE",) if row.group in POINTS and "TYPE" in row.words else ()
+    return any(first.get(n) not in (None, row.get(n)) for n in (*row.figures, *words, *kind))
 
 
 def _distinct(lines: list[DataRow]) -> list[DataRow]:
@@ -151,7 +169,8 @@ def _distinct(lines: list[DataRow]) -> list[DataRow]:
 
     def content(line: DataRow) -> Hashable:
         figures = ((name, figure.value) for name, figure in line.figures.items())
-        return frozenset((*line.words.items(), *figures))
+        faults = (check.message for check in line.checks)
+        return frozenset((*line.words.items(), *figures, *faults))
 
     return [same[0] for same in grouped(lines, content).values()]
 
@@ -162,10 +181,12 @@ def _has_values(point: DataRow) -> bool:
 
 def _merged(rows: list[DataRow]) -> ReportedTest:
     """The test of general rows that share one key."""
-    test = ReportedTest(rows[0])
+    test = ReportedTest(rows[0], merged=rows[1:])
     for row in rows[1:]:
         test.general.words = row.words | test.general.words
         test.general.figures = row.figures | test.general.figures
+        test.general.doubts = row.doubts | test.general.doubts
+        test.general.meaning = test.general.meaning or row.meaning
         test.checks += row.checks
         if _conflict(test.general, row):
             test.checks.append(_repeated(row, rows[0]))
@@ -180,6 +201,11 @@ def _repeated(line: DataRow, first: DataRow) -> Check:
     return warning("repeated_key", message, line.cell, first=first.cell.address)
 
 
+def _adopted(point: DataRow) -> Check:
+    message = _("These rows have another specimen reference, and joined their sample's only test.")
+    return note("orphan_rows", message, point.cell)
+
+
 def _orphan(group: str, point: DataRow, expected: bool) -> ReportedTest:
     words = {name: point.words[name] for name in SPECIMEN if name in point.words}
     figures = {name: point.figures[name] for name in SPECIMEN if name in point.figures}
@@ -191,10 +217,11 @@ def _orphan(group: str, point: DataRow, expected: bool) -> ReportedTest:
 def _whole_test(test: ReportedTest) -> Hashable:
     """What the pieces share where one test has a specimen reference for each of its points."""
     if len(test.points) <= 1:
+        kind = test.general.words.get("TYPE", "").upper()
         if test.group == "CONG":
-            return test.sample, test.general.get("SPEC_DPTH")
+            return test.sample, kind, test.general.get("SPEC_DPTH")
         if any(envelope := tuple(map(test.general.number, _ENVELOPE))):
-            return test.sample, envelope
+            return test.sample, kind, envelope
     return test
 
 
@@ -207,12 +234,8 @@ def _joined(pieces: list[ReportedTest]) -> list[ReportedTest]:
     whole, *rest = pieces
     for piece in rest:
         whole.points += piece.points
-        whole.checks += piece.checks
-    if rest:
-        message = _("{count} specimen references of this sample were read as one test.")
-        whole.checks.append(
-            note("joined_specimens", message, whole.general.cell, count=len(pieces))
-        )
+        whole.checks += [*piece.checks, *piece.general.checks]
+        whole.merged += [piece.general, *piece.merged]
     return [whole]
 
 

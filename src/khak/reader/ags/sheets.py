@@ -3,16 +3,19 @@
 from collections.abc import Iterator, Sequence
 from functools import lru_cache
 
-from khak.core.checks import Check, Refusal, note, warning
+from khak.core.checks import Check, Refusal, warning
 from khak.core.places import Cells, Source
 from khak.core.rounding import Measure
 from khak.core.sheet import Column, Sheet
 from khak.core.text import _
 from khak.formats.ags import remarks
-from khak.formats.ags.rows import DataRow, StatedNumber, line_ranges
+from khak.formats.ags.rows import DataRow, StatedNumber
 from khak.methods import catalogue
+from khak.reader.ags import account
+from khak.reader.ags.assumptions import assumptions
 from khak.reader.ags.drafts import Draft, Values, draft_of
-from khak.reader.ags.reported_tests import AgsFile, ReportedTest, grouped, read_ags
+from khak.reader.ags.kinds import kind_checks
+from khak.reader.ags.reported_tests import AgsFile, ReportedTest, read_ags
 from khak.reader.labels.standards import names_standard
 
 _HEADER = {
@@ -39,26 +42,20 @@ def sheets(files: Sequence[tuple[str, bytes]]) -> Iterator[Sheet | Check]:
         except Refusal as refusal:
             yield Sheet(Source(name), "", checks=(refusal.check,))
             continue
-        drafts = {test: draft_of(test) for test in delivery.tests}
-        yield from (sheet_of(delivery, test, draft) for test, draft in drafts.items() if draft)
-        yield from file_checks(delivery, [test for test, draft in drafts.items() if not draft])
+        drafts = {test: draft for test in delivery.tests if (draft := draft_of(test))}
+        yield from (sheet_of(delivery, test, draft) for test, draft in drafts.items())
+        yield from file_checks(delivery, [test for test in delivery.tests if test not in drafts])
+        yield from account.unused_numbers(delivery, drafts)
     if len({_project_name(delivery) for delivery in deliveries}) == 1:
         yield from project_sheet(deliveries[0])
 
 
 def file_checks(delivery: AgsFile, empty: list[ReportedTest]) -> Iterator[Check]:
-    """What was wrong with the file's rows, and which of its tests hold nothing to reduce."""
+    """What was wrong with the file's rows, and all that was passed over. `empty` made no sheet."""
     yield from delivery.checks
     yield from (check for test in empty for check in test.checks if check.level != "note")
-    for group, tests in grouped(empty, lambda test: test.group).items():
-        yield note(
-            "nothing_to_reduce",
-            _("Tests of {group} that hold no readings were left out: lines {lines}."),
-            tests[0].general.cell,
-            group=group,
-            lines=line_ranges(test.general.cell for test in tests),
-        )
-    if not delivery.tests:
+    yield from account.passed_over(delivery, empty)
+    if not delivery.tests and not delivery.not_reduced:
         message = _("{file} holds none of the laboratory tests that khak reads.")
         yield warning("no_tests", message, file=delivery.source.file)
 
@@ -102,7 +99,12 @@ def sheet_of(delivery: AgsFile, test: ReportedTest, draft: Draft) -> Sheet:
         draft.test,
         tuple(lines),
         (tuple(_columns(draft.rows)),) if draft.rows else (),
-        (*test.checks, *_assumptions(test, None if named else standard)),
+        (
+            *test.checks,
+            *kind_checks(general, test.points, draft.test),
+            *account.rows_off_the_sheet(test, draft),
+            *assumptions(test, draft, None if named else standard),
+        ),
     )
 
 
@@ -137,17 +139,3 @@ def _standard(test: str, method: str) -> tuple[str, bool]:
         if names_standard(method, standard):
             return standard, True
     return min(known, key=lambda name: (name[:2] != "BS", name[:3] != "ISO")), False
-
-
-def _assumptions(test: ReportedTest, standard: str | None) -> Iterator[Check]:
-    if standard:
-        message = _("The file names no standard that khak has for this test; {used} was followed.")
-        yield note("assumed", message, test.general.cell, used=standard)
-    kind = " ".join(test.general.words.get(name, "") for name in ("TYPE", "METH")).upper()
-    if test.group == "PTST" and "CONST" not in kind and "FALL" not in kind:
-        message = _("The file does not say how the head was applied; it was taken as constant.")
-        yield note("assumed", message, test.general.cell)
-    solids = (line.figures["PDEN"] for line in test.lines if "PDEN" in line.figures)
-    if assumed := next((figure for figure in solids if figure.assumed), None):
-        message = _("The laboratory assumed the particle density of {value}.")
-        yield note("assumed", message, assumed.cell, value=Measure(assumed.value, assumed.unit))
