@@ -1,7 +1,8 @@
-"""Writing a file whole or not at all, and never over an input."""
+"""Writing a file whole or not at all, and never over an input or a read-only file."""
 
 import os
 import secrets
+import stat
 import time
 from collections.abc import Iterable
 from contextlib import suppress
@@ -23,6 +24,9 @@ def write_whole(path: Path, content: bytes, inputs: Iterable[str | Path] = ()) -
     try:
         if path.exists() and not path.is_file():  # a pipe or a device must not be replaced
             path.write_bytes(content)
+        elif path.exists() and _is_read_only(path):
+            message = _("{path} is read-only. Choose another name, or make it writable.")
+            raise Refusal("cannot_write", message, path=str(path))
         else:
             _replace(Path(os.path.realpath(path)), content)
     except OSError as cause:
@@ -54,6 +58,12 @@ def reason_of(cause: Exception) -> str:
         return str(cause)
     known = cause.errno and 0 < cause.errno < 10_000  # Windows numbers its sockets' errors higher
     return os.strerror(cause.errno or 0) if known else cause.strerror or str(cause)
+
+
+def _is_read_only(path: Path) -> bool:
+    """A rename would replace it all the same, and root has access to any file."""
+    writable = path.stat().st_mode & (stat.S_IWUSR | stat.S_IWGRP | stat.S_IWOTH)
+    return not writable or not os.access(path, os.W_OK)
 
 
 def _move(draft: Path, path: Path) -> None:
