@@ -33,6 +33,7 @@ _HEAD = 20_000  # bytes of an AGS file, within which it says who wrote it
 (_LOGGER_FILE,), (_LOGO,) = labels_for(LoggerFile, "readings_file"), labels_for(Details, "logo")
 _SKIPPED = {
     "no_test": _('{source} was skipped: it has no row "test".'),
+    "no_part": _('{source} was skipped: no part of the form fits it, and it has no row "test".'),
     "blank_sheet": _("{source} was skipped: nothing is entered on it."),
     "own_output": _("{source} was skipped: it holds khak's own results."),
     "own_export": _("{source} was skipped: khak exported it. To read it, name it."),
@@ -76,6 +77,7 @@ class SheetFinder:
         for name in filter(self._is_free, wanted):
             yield from found[name]
         yield from mapped
+        yield from self._mapped.checks() if self._mapped else ()
         if mapped or any(isinstance(item, Sheet) for items in found.values() for item in items):
             yield from self._without_exports(names)
         for suffix, module in _FORMATS.items():
@@ -122,8 +124,9 @@ class SheetFinder:
             found = {source: item for source, item in found.items() if item != "no_test"}
         elif asked and all(isinstance(item, str) for item in found.values()):
             return [Sheet(Source(name), "", checks=(self._nothing(found.values()),))]
+        why = {"no_test": "no_part"} if self._mapped else {}
         return [
-            _skipped(item, source) if isinstance(item, str) else item
+            _skipped(why.get(item, item), source) if isinstance(item, str) else item
             for source, item in found.items()
             if item is not None
         ]

@@ -1,93 +1,24 @@
 """Sheets from a laboratory's own forms, read as a mapping says."""
 
-import posixpath
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field, replace
-from itertools import count, takewhile
+from dataclasses import replace
 
-from khak.core.cells import Unreadable, Value, as_text
+from khak.core.cells import Value
 from khak.core.checks import Check, Refusal, error, warning
-from khak.core.normalise import clean_text, name_key, plain_text
-from khak.core.places import Cell, Cells
+from khak.core.normalise import clean_text
+from khak.core.places import Cell
 from khak.core.sheet import Column, Sheet
 from khak.core.text import _
-from khak.formats.grid import Grid, Span
-from khak.reader.forms.mapping import OPEN_END, Lookup, Part
-from khak.reader.labels.known import Label, labels_of
-from khak.reader.layout.lines import filled_cells, is_summary
+from khak.formats.grid import Grid
+from khak.reader.forms.accounts import Accounts
+from khak.reader.forms.contents import name_of
+from khak.reader.forms.mapping import Lookup, Part
+from khak.reader.forms.named_table import NamedTable
+from khak.reader.forms.pieces import Piece, are_distinct, joined, split
+from khak.reader.forms.ranges import Ranges
+from khak.reader.labels.known import labels_of
 from khak.reader.layout.sections import Item, for_each_row, share_rows, without_sections
-
-_SEARCHED = 200  # rows in which the column names are looked for
-
-
-class _NamedTable:
-    """A grid's table, found by the names of its columns."""
-
-    def __init__(self, grid: Grid, names: Sequence[str]):
-        self.grid, self.row = grid, 0
-        self._columns: dict[str, list[int]] = {}
-        for number, row in enumerate(grid.rows[:_SEARCHED]):
-            found: dict[str, list[int]] = defaultdict(list)
-            for column, cell in filled_cells(row):
-                found[_name(as_text(cell))].append(column)
-            columns = {name: found[_name(name)] for name in names if _name(name) in found}
-            if len(columns) > len(self._columns):
-                self.row, self._columns = number, columns
-        self.missing = [name for name in names if name not in self._columns]
-
-    def column(self, name: str) -> int:
-        first, *others = self._columns[name]
-        if others:
-            message = _('Two columns are called "{name}". Rename one, or map it as a range.')
-            raise Refusal(
-                "repeated_label", message, Cell(self.grid.source, self.row, first), name=name
-            )
-        return first
-
-    def rows(self) -> Iterator[int]:
-        heading = self.grid.rows[self.row]
-        columns = [self.column(name) for name in self._columns]
-        for number in range(self.row + 1, len(self.grid.rows)):
-            row = self.grid.rows[number]
-            used = any(self.grid.at(number, column) is not None for column in columns)
-            if used and row != heading and not is_summary(next(c for c in row if c is not None)):
-                yield number
-
-    def value(self, row: int, names: Sequence[str]) -> Value:
-        """A row's cell in one column, or in several as one text: a date, a time and "PM"."""
-        cells = [c for name in names if (c := self.grid.at(row, self.column(name))) is not None]
-        faulty = [cell for cell in cells if isinstance(cell, Unreadable)]
-        return (
-            " ".join(map(as_text, cells))
-            if len(cells) > 1 and not faulty
-            else next(iter(faulty or cells), None)
-        )
-
-    def key(self, row: int, names: Sequence[str]) -> tuple[str, ...]:
-        cells = (self.value(row, [name]) for name in names)
-        return tuple("" if cell is None else name_key(as_text(cell)) for cell in cells)
-
-    def taken(self, label: Label, names: Sequence[str], rows: Sequence[int]) -> Column:
-        source, column = self.grid.source, self.column(names[0])
-        values = [self.value(row, names) for row in rows]
-        head = Cell(source, self.row, column)
-        return Column(label.field.label, label.unit, values, head, Cells(source, rows, column))
-
-
-def _name(text: str) -> str:
-    return name_key(plain_text(text))
-
-
-@dataclass
-class _Piece:
-    """What one part of a mapping finds for one test in one grid."""
-
-    part: Part
-    grid: Grid
-    key: tuple[str, ...] | None = None
-    table: _NamedTable | None = None
-    rows: list[int] = field(default_factory=list)
 
 
 class MappedSheets:
@@ -95,8 +26,9 @@ class MappedSheets:
 
     def __init__(self, parts: Sequence[Part]):
         self._parts = parts
-        self._pieces: list[_Piece] = []
-        self._listed: dict[Lookup, dict[tuple[str, ...], list[tuple[_NamedTable, int]]]] = {
+        self._pieces: list[Piece] = []
+        self._accounts = Accounts()
+        self._listed: dict[Lookup, dict[tuple[str, ...], list[tuple[NamedTable, int]]]] = {
             lookup: defaultdict(list) for part in parts for lookup in part.lookups
         }
 
@@ -105,46 +37,60 @@ class MappedSheets:
 
         A grid that names its own test is taken only by a part that singles it out.
         """
-        used, faults = False, []
-        for lookup, listed in self._listed.items():
-            names = [*lookup.on.values(), *(n for ns in lookup.columns.values() for n in ns)]
-            if lookup.place.holds(grid.source) and not (table := _NamedTable(grid, names)).missing:
-                used = True
-                for row in table.rows():
-                    listed[table.key(row, list(lookup.on.values()))].append((table, row))
+        lists, tables, faults = list(self._lists_in(grid)), [], []
+        pieces: list[Piece] = []
         for part in self._parts:
             if not part.place.holds(grid.source) or not _is_form(grid, part):
                 continue
             if is_sheet and not (part.when or part.place.files or part.place.worksheets):
                 continue
             if not part.columns:
-                used = True
-                self._pieces.append(_Piece(part, grid))
-            elif not (table := _NamedTable(grid, part.names)).missing:
-                used = True
-                self._pieces += _split(part, table)
+                pieces.append(Piece(part, grid, Ranges(grid, part)))
+            elif not (table := NamedTable(grid, part.names)).missing:
+                tables.append(table)
+                pieces += split(part, table)
             elif part.when or 2 * len(table.missing) < len(part.names) or _is_named(grid, part):
                 faults.append(table)
+        used = bool(lists or tables or pieces)
         if faults and not used and not is_sheet:
             table = min(faults, key=lambda table: len(table.missing))
             message = _("The form needs columns that are not here: {names}.")
             raise Refusal(
-                "missing_column", message, Cell(grid.source, table.row), names=table.missing
+                "missing_column", message, Cell(grid.source, table.heading.row), names=table.missing
             )
+        if used:
+            self._pieces += pieces
+            self._accounts.add(grid, pieces, [*tables, *faults], lists)
+        elif not is_sheet:
+            self._accounts.add_skipped(grid)
         return used
 
+    def _lists_in(self, grid: Grid) -> Iterator[NamedTable]:
+        """The tables that parts look values up in, each indexed by its key."""
+        for lookup, listed in self._listed.items():
+            names = [*lookup.on.values(), *(n for ns in lookup.columns.values() for n in ns)]
+            if lookup.place.holds(grid.source) and not (table := NamedTable(grid, names)).missing:
+                for row in table.rows:
+                    listed[table.key(row, list(lookup.on.values()))].append((table, row))
+                yield table
+
+    def checks(self) -> Iterator[Check]:
+        """What was not read, and belongs to no single test."""
+        return self._accounts.of_no_test()
+
     def sheets(self) -> Iterator[Sheet]:
-        tests: dict[object, list[_Piece]] = defaultdict(list)
+        tests: dict[object, list[Piece]] = defaultdict(list)
         for piece in self._pieces:
             tests[piece.part.sheet_type, piece.key or piece.grid.source].append(piece)
         for pieces in tests.values():
-            for joined in _joined(sorted(pieces, key=lambda p: self._parts.index(p.part))):
-                yield self._sheet(joined)
+            for test in joined(sorted(pieces, key=lambda p: self._parts.index(p.part))):
+                yield self._sheet(test)
 
-    def _sheet(self, pieces: list[_Piece]) -> Sheet:
+    def _sheet(self, pieces: list[Piece]) -> Sheet:
         sheet_type, source = pieces[0].part.sheet_type, pieces[0].grid.source
         checks = [check for piece in pieces for check in piece.grid.checks]
-        if not _are_distinct(pieces):
+        checks += self._accounts.of_test(pieces)
+        if not are_distinct(pieces):
             message = _(
                 "The same test stands in several files: {files}. Read them apart, or add a "
                 'column that tells them apart to "split".'
@@ -163,7 +109,7 @@ class MappedSheets:
         sheet = Sheet(source, sheet_type.name, tuple(lines.values()), tables, tuple(checks))
         return replace(sheet, semicolons=all(piece.grid.separator == ";" for piece in pieces))
 
-    def _columns(self, piece: _Piece, checks: list[Check]) -> list[Column]:
+    def _columns(self, piece: Piece, checks: list[Check]) -> list[Column]:
         if not (table := piece.table):
             return []
         columns = [table.taken(*mapped, piece.rows) for mapped in piece.part.columns.items()]
@@ -176,14 +122,14 @@ class MappedSheets:
         return columns
 
     def _looked_up(
-        self, lookup: Lookup, table: _NamedTable, row: int, checks: list[Check]
-    ) -> tuple[_NamedTable, int] | None:
+        self, lookup: Lookup, table: NamedTable, row: int, checks: list[Check]
+    ) -> tuple[NamedTable, int] | None:
         key = table.key(row, list(lookup.on))
         found = self._listed[lookup].get(key, [])
         held = {tuple(t.key(n, names) for names in lookup.columns.values()) for t, n in found}
         if len(held) == 1 or not key[-1]:
             return found[0] if found else None
-        at = Cell(table.grid.source, row, table.column(list(lookup.on)[-1]))
+        at = Cell(table.grid.source, row, table.column(row, list(lookup.on)[-1]))
         name, labels = (
             table.value(row, list(lookup.on)),
             [label.field.label for label in lookup.columns],
@@ -203,7 +149,7 @@ class MappedSheets:
 
 
 def _is_form(grid: Grid, part: Part) -> bool:
-    return all(_name(text) in _name(as_text(grid.at(*at) or "")) for at, text in part.when.items())
+    return all(name_of(text) in name_of(grid.at(*at)) for at, text in part.when.items())
 
 
 def _is_named(grid: Grid, part: Part) -> bool:
@@ -211,41 +157,11 @@ def _is_named(grid: Grid, part: Part) -> bool:
     return bool(part.place.worksheets or (part.place.files and grid.source.sheet is None))
 
 
-def _split(part: Part, table: _NamedTable) -> list[_Piece]:
-    pieces: dict[tuple[str, ...], _Piece] = {}
-    wanted = tuple(map(name_key, part.where.values()))
-    last = ("",) * (len(part.split) + len(wanted))
-    for row in table.rows():  # an empty cell in these columns means "as above"
-        cells = table.key(row, [*part.split, *part.where])
-        last = tuple(cell or above for cell, above in zip(cells, last, strict=True))
-        key = last[: len(part.split)]
-        if last[len(key) :] == wanted:
-            pieces.setdefault(key, _Piece(part, table.grid, key, table)).rows.append(row)
-    return list(pieces.values())
-
-
-def _are_distinct(pieces: list[_Piece]) -> bool:
-    return len({piece.part for piece in pieces}) == len(pieces)
-
-
-def _joined(pieces: list[_Piece]) -> list[list[_Piece]]:
-    """Pieces with one key are one test, unless a part comes twice: then by file, or by folder."""
-    if len({piece.part for piece in pieces}) == 1:
-        return [[piece] for piece in pieces]
-    for place in (lambda file: "", posixpath.dirname, lambda file: file):
-        groups: dict[str, list[_Piece]] = defaultdict(list)
-        for piece in pieces:
-            groups[place(piece.grid.source.file.replace("\\", "/"))].append(piece)
-        if all(map(_are_distinct, groups.values())) and any(len(g) > 1 for g in groups.values()):
-            return list(groups.values())
-    return [pieces]
-
-
-def _arranged(piece: _Piece, named: list[Column]) -> list[Item]:
+def _arranged(piece: Piece, named: list[Column]) -> list[Item]:
     """A piece's lines, first any that names a specimen, and then its tables."""
     part, labels = piece.part, labels_of(piece.part.sheet_type)
     inner, fields = labels.inner, labels.fields
-    spans = list(_spans(piece.grid, part))
+    spans = list(piece.ranges.columns())
     lines = [Column(label.field.label, label.unit, [text]) for label, text in part.values.items()]
     lines += [_worded(column, part) for column, single in spans if single]
     tables = []
@@ -278,27 +194,3 @@ def _worded(column: Column, part: Part) -> Column:
         return part.words.get(clean_text(cell).casefold(), cell) if isinstance(cell, str) else cell
 
     return replace(column, values=list(map(word, column.values))) if part.words else column
-
-
-def _spans(grid: Grid, part: Part) -> Iterator[tuple[Column, bool]]:
-    """The mapped cells and ranges, and whether each is a single cell."""
-    open_ended = [span for span in part.cells.values() if span.rows.stop > OPEN_END]
-
-    def used(n: int) -> bool:
-        return any(grid.at(s.rows[n], s.columns[0]) is not None for s in open_ended)
-
-    depth = sum(1 for _n in takewhile(used, count()))
-    spans = {
-        label: Span(span.rows[:depth], span.columns) if span in open_ended else span
-        for label, span in part.cells.items()
-    }
-    length = max((len(rows) * len(columns) for rows, columns in spans.values()), default=0)
-    for label, (rows, columns) in spans.items():
-        values = [grid.at(row, column) for row in rows for column in columns]
-        single = len(part.cells[label].rows) * len(columns) == 1
-        values += [] if single else [None] * (length - len(values))
-        if len(columns) > 1:
-            cells = Cells(grid.source, rows.start, range(columns.start, OPEN_END))
-        else:
-            cells = Cells(grid.source, range(rows.start, OPEN_END), columns.start)
-        yield Column(label.field.label, label.unit, values, cells.at(0), cells), single
