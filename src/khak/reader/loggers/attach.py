@@ -1,11 +1,15 @@
 """Putting a logger's readings into the sheet that names its file."""
 
+from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
+from typing import Any
 
-from khak.core.cells import Value
-from khak.core.checks import Refusal, note
-from khak.core.places import Cell
+from khak.core.cells import Value, as_text
+from khak.core.checks import Check, Refusal, note, status_of
+from khak.core.method import SheetType
+from khak.core.normalise import search_key
+from khak.core.places import Cell, Source
 from khak.core.readings import fields_of
 from khak.core.sheet import Column, Columns, Sheet
 from khak.core.text import Text, _
@@ -14,9 +18,18 @@ from khak.methods.shared.logger_file import LoggerFile
 from khak.reader.bind.blocks import filled_rows
 from khak.reader.labels.known import EXCLUDE, Labels, labels_of
 from khak.reader.labels.names import sheet_type_named
-from khak.reader.loggers.columns import COLUMNS, keyed, readings_in, records_in
+from khak.reader.loggers.columns import (
+    COLUMNS,
+    heading_line,
+    keyed,
+    layouts_in,
+    readings_in,
+    records_in,
+)
 from khak.reader.loggers.gds.contents import is_export
 from khak.reader.loggers.gds.sheets import for_sheet
+from khak.reader.loggers.leftovers import spare_columns, spare_columns_note
+from khak.reader.loggers.worksheets import Taken, file_and_worksheet, worksheet_for, worksheet_named
 from khak.reader.values.convert import field_value
 
 FILE = fields_of(LoggerFile)["readings_file"].label
@@ -27,8 +40,10 @@ class _Reference:
     """One place where the sheet names a file."""
 
     file: str
+    worksheet: str | None
     at: Cell | None
     key: Value  # the specimen's or increment's name; None if the file is the whole test's
+    name: str | None  # the key, if the sheet states it
     columns: str
     given: frozenset[str]  # the labels that the sheet itself fills for it
 
@@ -48,27 +63,70 @@ def attach(sheet: Sheet, open_file: Callable[[str], bytes]) -> Sheet:
 
     lines, checks = {c.label: c for c in kept(sheet.lines)}, list(sheet.checks)
     tables = [rest for table in sheet.tables if (rest := kept(table))]
-    for reference in _references(sheet, labels, key):
+    references = list(_references(sheet, labels, key))
+    files = _Files(sheet_type, open_file, references)
+    for reference in references:
         try:
-            found = list(logs_in(reference.file, open_file(reference.file)))
-            if not reference.columns and (log := _export_among(found)):
-                more_lines, more, said = for_sheet(
-                    log, sheet_type, reference.key, reference.given, reference.at
-                )
-                lines |= {line.label: line for line in more_lines}
-            else:
-                whole = reference.key is None
-                more, said = readings_in(found, reference.columns, labels, owner, whole_test=whole)
-                if key and reference.key is not None:
-                    more = [keyed(table, key, reference.key) for table in more]
+            source, more_lines, more, said = files.read(reference, key)
         except Refusal as refusal:
             checks.append(replace(refusal.check, cell=refusal.check.cell or reference.at))
             continue
+        lines |= {line.label: line for line in more_lines}
         tables += more
         message = _("Readings were taken from {file}.")
-        checks += [note("readings_file", message, reference.at, file=reference.file), *said]
+        checks += [note("readings_file", message, reference.at, file=str(source)), *said]
+    checks += files.checks() if status_of(checks) != "error" else ()
+    once = tuple(dict.fromkeys(checks))  # GDS files all have the same spare columns
     added = [line for line in lines.values() if line not in sheet.lines]
-    return replace(sheet, lines=(*kept(sheet.lines), *added), tables=(*tables,), checks=(*checks,))
+    return replace(sheet, lines=(*kept(sheet.lines), *added), tables=(*tables,), checks=once)
+
+
+class _Files:
+    """Reads the files that one sheet names, and keeps account of what is left in them."""
+
+    def __init__(
+        self,
+        sheet_type: SheetType[Any],
+        open_file: Callable[[str], bytes],
+        references: Sequence[_Reference],
+    ):
+        self._sheet_type, self._open_file = sheet_type, open_file
+        self._named = Counter(search_key(reference.file) for reference in references)
+        self._taken = Taken()
+        self._columns: dict[Source, tuple[Log, int, set[int]]] = {}
+
+    def read(
+        self, reference: _Reference, key: Text | None
+    ) -> tuple[Source, list[Column], list[Columns], list[Check]]:
+        """Where the readings came from, and their lines, tables and checks. Raises Refusal."""
+        logs = list(logs_in(reference.file, self._open_file(reference.file)))
+        found = [worksheet_named(logs, reference.worksheet)] if reference.worksheet else logs
+        if not reference.columns and (exports := [log for log in found if is_export(log.head)]):
+            log = self._chosen(reference, logs, exports)
+            read = for_sheet(log, self._sheet_type, reference.key, reference.given, reference.at)
+            return log.source, *read
+        labels, owner = labels_of(self._sheet_type), _owner(self._sheet_type.readings)
+        whole = reference.key is None
+        layouts = layouts_in(found, reference.columns, labels, owner, whole_test=whole)
+        log = self._chosen(reference, logs, [layout.log for layout in layouts])
+        layout = next(layout for layout in layouts if layout.log is log)
+        tables, checks = readings_in(layout, labels, owner)
+        _log, _top, taken = self._columns.setdefault(log.source, (log, heading_line(layout), set()))
+        taken.update(layout.places)
+        if key and not whole:
+            tables = [keyed(table, key, reference.key) for table in tables]
+        return log.source, [], tables, checks
+
+    def _chosen(self, reference: _Reference, logs: Sequence[Log], fitting: Sequence[Log]) -> Log:
+        is_shared = self._named[search_key(reference.file)] > 1
+        log = worksheet_for(fitting, reference.name, is_shared)
+        self._taken.offer(logs, fitting, reference.at)
+        self._taken.take(log, reference.columns, reference.at)
+        return log
+
+    def checks(self) -> list[Check]:
+        spare = (name for read in self._columns.values() for name in spare_columns(*read))
+        return [*self._taken.checks(), *spare_columns_note(spare)]
 
 
 def _owner(readings: type) -> type:
@@ -95,6 +153,7 @@ def _references(sheet: Sheet, labels: Labels, key: Text | None) -> Iterator[_Ref
             if _is_yes(said.get(EXCLUDE.label)):
                 continue
             name = said.get(key or "")
+            stated = None if name is None else as_text(name)
             if name is None and (len(rows) > 1 or row):
                 name = str(row + 1)
             columns = said.get(COLUMNS) or next(
@@ -102,8 +161,9 @@ def _references(sheet: Sheet, labels: Labels, key: Text | None) -> Iterator[_Ref
                 "",
             )
             given = elsewhere | {label for label, value in said.items() if value is not None}
-            file = str(said[FILE]).strip()
-            yield _Reference(file, block[FILE].cell(row), name, str(columns), frozenset(given))
+            file, worksheet = file_and_worksheet(str(said[FILE]).strip())
+            at = block[FILE].cell(row)
+            yield _Reference(file, worksheet, at, name, stated, str(columns), frozenset(given))
 
 
 def _has(block: dict[str, Column], label: str) -> bool:
@@ -121,7 +181,3 @@ def _is_yes(mark: Value) -> bool:
         return bool(field_value(mark, EXCLUDE, None))
     except Refusal:  # the binder reports it
         return False
-
-
-def _export_among(found: Sequence[Log]) -> Log | None:
-    return next((log for log in found if is_export(log.head)), None)

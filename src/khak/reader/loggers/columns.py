@@ -20,6 +20,7 @@ from khak.formats.loggers import Log, LogRow
 from khak.methods.shared.logger_file import LoggerFile
 from khak.reader.bind.blocks import by_label
 from khak.reader.labels.known import Label, Labels, split_unit
+from khak.reader.loggers.leftovers import second_block
 from khak.reader.loggers.numbers import is_number, is_time, read_columns
 
 COLUMNS = fields_of(LoggerFile)["logger_columns"].label
@@ -34,15 +35,42 @@ class _Wanted(NamedTuple):
     sign: int = 1
 
 
-def readings_in(
+class Layout(NamedTuple):
+    """Where a file or a worksheet has the columns that are wanted."""
+
+    log: Log
+    top: int  # the line of headings; -1 if all go by number
+    places: dict[int, _Wanted]
+
+
+def layouts_in(
     found: Sequence[Log], named: str, labels: Labels, owner: type, *, whole_test: bool
-) -> tuple[list[Columns], list[Check]]:
+) -> list[Layout]:
     """`named` is the sheet's "logger columns", and `owner` the kind of row. Raises Refusal."""
     wanted = [_wanted(part, labels) for part in re.split("[;؛\n]", named) if part.strip()]
-    log, top, places = _headings(found, wanted, labels, _expected(owner, whole_test))
-    first = next(
+    expected = _expected(owner, whole_test)
+    layouts = [layout for log in found if (layout := _layout(log, wanted, labels, expected))]
+    if not layouts:
+        raise _no_columns(found, wanted)
+    return [layout for layout in layouts if _first_reading(layout) is not None] or layouts[:1]
+
+
+def _first_reading(layout: Layout) -> int | None:
+    log, top, places = layout
+    return next(
         (n for n in range(top + 1, len(log.head)) if _is_reading(log.head[n], places)), None
     )
+
+
+def heading_line(layout: Layout) -> int:
+    """The line of headings or, where the columns go by number, the one above the readings."""
+    return layout.top if layout.top >= 0 else max((_first_reading(layout) or 0) - 1, 0)
+
+
+def readings_in(layout: Layout, labels: Labels, owner: type) -> tuple[list[Columns], list[Check]]:
+    """Raises Refusal."""
+    log, top, places = layout
+    first = _first_reading(layout)
     if first is None:
         raise Refusal("no_readings", _("{file} holds no readings."), file=log.source.short)
     timed = [n for n, want in places.items() if labels.fields[want.label].unit == "s"]
@@ -51,6 +79,8 @@ def readings_in(
     numbers, checks = read_columns(
         log, first, {n: Label(fields[n], units[n]) for n in places}, timed
     )
+    if not any(field.key or field.starts_group for field in fields.values()):
+        checks += second_block(log, first, numbers.values())
     tables: list[Columns] = [()]
     for n, want in places.items():
         readings = want.sign * numbers.pop(n)
@@ -88,28 +118,31 @@ def _wanted(text: str, labels: Labels) -> _Wanted:
     return _Wanted(label, unit, heading.lstrip("-− "), -1 if heading[0] in "-−" else 1)
 
 
-def _headings(
-    found: Sequence[Log], wanted: Sequence[_Wanted], labels: Labels, expected: set[str]
-) -> tuple[Log, int, dict[int, _Wanted]]:
-    """The first worksheet and line that have the columns; the line is -1 if all go by number."""
-    for log in found:
-        for top, line in enumerate(log.head):
-            headings = ["" if cell is None else format_value(cell).strip() for cell in line]
-            places = _named(headings, wanted) if wanted else _known(headings, labels, expected)
-            if places:
-                numbered = wanted and all(_position(want.heading) is not None for want in wanted)
-                return log, -1 if numbered else top, places
+def _layout(
+    log: Log, wanted: Sequence[_Wanted], labels: Labels, expected: set[str]
+) -> Layout | None:
+    """By the first line that has the columns. Raises Refusal."""
+    for top, line in enumerate(log.head):
+        headings = ["" if cell is None else format_value(cell).strip() for cell in line]
+        at = Cell(log.source, top)
+        if places := _named(headings, wanted, at) if wanted else _known(headings, labels, expected):
+            numbered = wanted and all(_position(want.heading) is not None for want in wanted)
+            return Layout(log, -1 if numbered else top, places)
+    return None
+
+
+def _no_columns(found: Sequence[Log], wanted: Sequence[_Wanted]) -> Refusal:
     if not wanted:
         message = _(
             'khak knows none of the headings in this file. Say which column is which in "{label}", '
             "as in: time (s) = Elapsed; load (kN) = Channel 2"
         )
-        raise Refusal("missing_column", message, label=COLUMNS)
+        return Refusal("missing_column", message, label=COLUMNS)
     lines = [line for log in found for line in log.head]
     words = [
         [c for c in line if isinstance(c, str) and c.strip() and not is_number(c)] for line in lines
     ]
-    raise Refusal(
+    return Refusal(
         "missing_column",
         _("The file has no line with a column for each of: {wanted}. Its headings are: {found}."),
         wanted=[want.heading for want in wanted],
@@ -123,18 +156,23 @@ def _position(heading: str) -> int | None:
     return int(found[1]) - 1 if found else None
 
 
-def _named(headings: Sequence[str], wanted: Sequence[_Wanted]) -> dict[int, _Wanted]:
+def _named(headings: Sequence[str], wanted: Sequence[_Wanted], at: Cell) -> dict[int, _Wanted]:
     whole = [label_key(heading) for heading in headings]
     bare = [label_key(split_unit(heading)[0]) for heading in headings]
-    places = {}
+    places, repeated = {}, []
     for want in wanted:
         key, position = label_key(want.heading), _position(want.heading)
         keys = whole if key in whole else bare
-        if position is None and keys.count(key) == 1:
+        if position is None and key in keys:
             position = keys.index(key)
+            repeated += [position] * (keys.count(key) > 1)
         if position is None or position >= len(headings) or position in places:
             return {}
         places[position] = want
+    if repeated:
+        message = _('Two columns are called "{name}". Name the one that is meant as "column {n}".')
+        n = repeated[0]
+        raise Refusal("repeated_label", message, at._replace(column=n), name=headings[n], n=n + 1)
     return places
 
 

@@ -9,11 +9,11 @@ import numpy as np
 from khak.core.cells import Ambiguous, Numbers, Value, bare_number
 from khak.core.checks import Check, Refusal
 from khak.core.numerals import numeral
-from khak.core.places import Cells
+from khak.core.places import Cell, Cells
 from khak.core.sheet import Column
 from khak.core.text import _
 from khak.core.units import Array
-from khak.formats.loggers import Log
+from khak.formats.loggers import Log, LogRow
 from khak.reader.labels.known import Label
 from khak.reader.values.numbers import NumberStyle, parse_numbers
 from khak.reader.values.times import DAY, logged_time
@@ -39,7 +39,11 @@ def read_columns(
         for n, cells in chunk.items():
             at = Cells(log.source, range(start, start + len(cells)), n)
             column = Column(labels[n].field.label, labels[n].unit, cells, cells=at)
-            array, found = _numbers(column, labels[n], style, n in timed)
+            try:
+                array, found = _numbers(column, labels[n], style, n in timed)
+            except Refusal:
+                _refuse_second_heading(log, first, start, rows)
+                raise
             parts[n].append(array)
             notes[n] = notes.get(n) or found
     arrays = {n: np.concatenate([*parts.pop(n), np.empty(0)]) for n in labels}
@@ -47,6 +51,18 @@ def read_columns(
         if is_time(log.head[first][n]):
             arrays[n] = _elapsed(arrays[n])
     return arrays, [*checks, *(note for found in notes.values() for note in found)]
+
+
+def _refuse_second_heading(log: Log, first: int, start: int, rows: Sequence[LogRow]) -> None:
+    """Raises Refusal if the rows from line `start` on repeat a line from above the readings."""
+    headings = [line for line in log.head[:first] if sum(map(bool, line)) > 1]
+    for number, row in enumerate(rows, start):
+        if row in headings:
+            message = _(
+                "The headings come again here. If the same readings go on, delete the repeated "
+                "lines; if not, put each run in a file or worksheet of its own."
+            )
+            raise Refusal("second_block", message, Cell(log.source, number))
 
 
 def is_number(cell: Value) -> bool:

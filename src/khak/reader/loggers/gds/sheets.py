@@ -15,6 +15,7 @@ from khak.formats.loggers import Log, logs_in
 from khak.reader.labels.known import labels_of
 from khak.reader.loggers.gds.contents import is_export
 from khak.reader.loggers.gds.export import Export, read
+from khak.reader.loggers.worksheets import has_numbers, skipped_worksheets
 
 ONE_SAMPLE = 1.0  # m of depth within which specimens of one name are of one tube
 
@@ -24,8 +25,11 @@ def sheets(files: Sequence[tuple[str, bytes]]) -> Iterable[Sheet | Check]:
     samples: dict[tuple[object, ...], list[Export]] = defaultdict(list)
     for name, content in files:
         try:
-            for export in _exports(name, content):
+            logs = list(logs_in(name, content))
+            for export in _exports(logs):
                 samples[_sample(export)].append(export)
+            if others := [log for log in logs if not is_export(log.head) and has_numbers(log)]:
+                yield skipped_worksheets([log.source for log in others])
         except Refusal as refusal:
             yield Sheet(Source(name), "", checks=(refusal.check,))
     for found in samples.values():
@@ -36,9 +40,9 @@ def sheets(files: Sequence[tuple[str, bytes]]) -> Iterable[Sheet | Check]:
             yield _sheet(near)
 
 
-def _exports(name: str, content: bytes) -> list[Export]:
+def _exports(logs: Sequence[Log]) -> list[Export]:
     """The exports in a file or a workbook's worksheets. Raises Refusal if there is none."""
-    if found := [read(log) for log in logs_in(name, content) if is_export(log.head)]:
+    if found := [read(log) for log in logs if is_export(log.head)]:
         return found
     message = _('This is not a GDS export: it has no headings that start with "Stage Number".')
     raise Refusal("unreadable_file", message)
@@ -57,7 +61,7 @@ def _sheet(found: list[Export]) -> Sheet:
     if len(set(names)) < len(names):
         names = [str(number + 1) for number in range(len(names))]
     lines = {label: line for export in reversed(found) for label, line in export.lines.items()}
-    checks = [check for export in found for check in export.checks]
+    checks = list(dict.fromkeys(check for export in found for check in export.checks))
     if len(found) > 1:
         message = _("These files name one sample and were taken as its specimens: {files}.")
         checks.append(note("files_joined", message, files=[e.source.short for e in found]))
