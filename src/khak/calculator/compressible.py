@@ -79,7 +79,7 @@ class CompressibleLayer(HeavyLayer):
 
     @property
     def by_indices(self) -> bool:
-        return not self.mv and bool(self.compression_index or self.recompression_index)
+        return not self.mv and any((self.compression_index, self.recompression_index))
 
     @property
     def compressible(self) -> bool:

@@ -121,6 +121,10 @@ class Water(Readings):
 def _stratum(layer: HeavyLayer, checks: list[Check]) -> Stratum:
     values = layer.phases(checks)
     bulk, saturated = values.get("bulk_density"), values.get("saturated_density")
+    if saturated and not bulk and (layer.dry_density or layer.dry_unit_weight):
+        bulk = values["dry_density"]
+        message = _("A layer with a dry density and no water content is dry above the water.")
+        checks.append(note("assumed", message, layer.cell("dry_density", "dry_unit_weight")))
     if not (one := bulk or saturated):
         raise layer.missing("bulk_density", "unit_weight", "saturated_density")
     if not (bulk and saturated):

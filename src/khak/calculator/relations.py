@@ -83,11 +83,12 @@ class Solver:
     def _advance(self) -> None:
         while relation := self._next():
             self._waiting.remove(relation)
-            self._used.update(relation.names)
             if unknown := self._unknown(relation):
                 self._find(relation, unknown[0])
             else:
                 self._compare(relation)
+            if not self._unknown(relation):
+                self._used.update(relation.names)
 
     def _next(self) -> Relation | None:
         """The next relation: one to check or evaluate, before one that must be solved."""

@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
+from khak.calculator.idle import idle_values
 from khak.calculator.layers import Layer, with_samples
 from khak.calculator.topic import Topic
 from khak.core.checks import Check, Refusal, note, status_of
@@ -12,7 +13,7 @@ from khak.core.places import Source
 from khak.core.readings import every_field, fields_of, tables_of
 from khak.core.rounding import Measure
 from khak.core.sheet import Column, Sheet
-from khak.core.text import _
+from khak.core.text import Text, _
 from khak.project.model import Entry, Project, Test
 from khak.reader.labels.known import labels_of
 from khak.reader.read import entry_of
@@ -32,12 +33,16 @@ def calculate(
     try:
         typed = list(_lines(topic, values, checks))
         kept = [line for line in sheet.lines if line.label not in {new.label for new in typed}]
+        for line in (line for line in sheet.lines if line not in kept and len(line.values)):
+            message = _('The "{label}" that was typed replaces this one.')
+            checks.append(note("replaced_value", message, line.cell(0), label=Text(line.label)))
         entry = entry_of(replace(sheet, lines=(*kept, *typed)), topic)
         checks += entry.checks
         if entry.readings is None or status_of(checks) == "error":
             return Test(entry, tuple(checks))
         readings, borrowed = with_samples(entry.readings, project)
-        result = topic.run(readings)
+        result = topic.run(readings, entry.readings)
+        checks += idle_values(topic, readings, entry.readings, result)
     except Refusal as refusal:
         return Test(entry, (refusal.check, *checks))
     return Test(entry, (*result.checks, *checks, *borrowed), readings, result)

@@ -1,9 +1,10 @@
 """Reads one file whose kind the caller knows: the calculator's layers, or a blank template."""
 
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from khak.core.checks import Refusal, error
+from khak.core.checks import Check, Refusal, error, note, warning
 from khak.core.method import SheetType
 from khak.core.places import Source
 from khak.core.sheet import Sheet
@@ -15,6 +16,7 @@ from khak.project.model import Entry
 from khak.reader.discover.files import Disk
 from khak.reader.discover.paths import find_sheets
 from khak.reader.discover.sheets import refused
+from khak.reader.labels.known import labels_of
 from khak.reader.layout.grid_layout import sheet_of, test_of
 from khak.reader.read import entry_of
 
@@ -25,13 +27,24 @@ def read_entry(path: Path, sheet_type: SheetType[Any]) -> Entry:
         grids = _grids(path)
     except Refusal as refusal:
         return entry_of(refused(Source(str(path)), refusal), sheet_type)
-    entries = [entry_of(sheet_of(grid, sheet_type, named=True), sheet_type) for grid in grids]
-    tabled = [entry for entry in entries if entry.sheet.tables] or entries
+    sheets = [sheet_of(grid, sheet_type, named=True) for grid in grids]
+    tabled = [sheet for sheet in sheets if sheet.tables] or sheets
     if len(tabled) == 1:
-        return tabled[0]
+        (sheet,) = tabled
+        said = [_not_read(other, sheet_type) for other in sheets if other is not sheet]
+        return entry_of(replace(sheet, checks=(*sheet.checks, *said)), sheet_type)
     message = _("The file must hold one sheet, but holds {count}.")
     fault = error("not_one_sheet", message, count=len(tabled))
     return entry_of(Sheet(Source(str(path)), sheet_type.name, checks=(fault,)), sheet_type)
+
+
+def _not_read(sheet: Sheet, sheet_type: SheetType[Any]) -> Check:
+    """A warning if the worksheet gives a number under one of the sheet's labels, or else a note."""
+    labels = labels_of(sheet_type)
+    found = (labels.find(line.label) for line in sheet.lines if len(line.values))
+    matters = any(label and labels.fields[label].kind == "number" for label in found)
+    message = _("{source} was not read. Put all the values on the worksheet with the table.")
+    return (warning if matters else note)("unused_worksheets", message, source=sheet.source.short)
 
 
 def holds_only_blanks(path: Path) -> bool:
