@@ -97,3 +97,14 @@ def test_a_type_checker_finds_a_wrong_result_name(tmp_path):
     root = Path(__file__).parents[1]
     found = subprocess.run(command, capture_output=True, text=True, cwd=root, check=False).stdout
     assert set(re.findall(r"script.py:(\d): error", found)) == {"4", "5"}
+
+
+def test_read_takes_one_form_or_several(tmp_path):
+    (tmp_path / "own.csv").write_text("before,20\nafter,30")
+    forms = [tmp_path / "a.toml", str(tmp_path / "b.toml")]
+    part = '[[part]]\ntest = "{}"\ncells = {{ "{} (%)" = "{}" }}'
+    (tmp_path / "a.toml").write_text(part.format("water content", "water content", "B1"))
+    (tmp_path / "b.toml").write_text(part.format("atterberg limits", "liquid limit", "B2"))
+    assert len(khak.read(tmp_path / "own.csv", form=forms[1]).tests) == 1
+    water, limits = khak.read(tmp_path / "own.csv", form=forms).tests
+    assert (water.result.water_content, limits.result.liquid_limit) == (20, 30)
