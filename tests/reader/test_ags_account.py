@@ -71,6 +71,15 @@ def test_an_ags3_row_is_counted_once_however_it_is_continued():
     assert "GEOL (2)" in said(project, "groups_passed_over")
 
 
+@pytest.mark.parametrize("write", [group, group3])
+@pytest.mark.parametrize("above", ["DICT", "GEOL", "RELD"])
+def test_a_group_that_lost_its_first_line_is_not_swallowed_by_the_one_above(write, above):
+    headless = write("CBRT", "TOP:%", "12").splitlines(keepends=True)[1:]
+    project = read(write(above, "REM", "Text"), *headless)
+    assert [test.result.cbr for test in project.tests] == [12]
+    assert "read as CBRT" in said(project, "assumed")
+
+
 def test_a_lost_measurement_warns_and_an_empty_stage_does_not():
     for last, level in (("3||128", "warning"), ("3|200|", "note")):
         test = only(group("SHBT", "TESN NORM:kPa PEAK:kPa", "1|50|41", "2|100|70", last))

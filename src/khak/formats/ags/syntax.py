@@ -2,11 +2,12 @@
 
 import csv
 import re
+from collections import Counter
 from collections.abc import Collection, Iterator
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
-from khak.core.checks import Check, Refusal, warning
+from khak.core.checks import Check, Refusal, note, warning
 from khak.core.places import Cell, Source
 from khak.core.text import _
 from khak.formats.ags.dictionary import ABOUT_THE_FILE, OTHER_TESTS
@@ -18,6 +19,11 @@ _OPENING = {
     4: re.compile(r'\s*"?GROUP"?\s*[,;\t]\s*"?(\w+)"?[\s,;"]*$', re.IGNORECASE),
 }
 _DESCRIPTOR = re.compile(r'\s*"?(DATA|HEADING|UNIT|TYPE)"?\s*[,;\t]', re.IGNORECASE)
+_HEADINGS = {
+    3: re.compile(r'\s*"\*\??\w+_'),
+    4: re.compile(r'\s*"?HEADING"?\s*[,;\t]', re.IGNORECASE),
+}
+_OWNER = re.compile(r"\b(?!(?:LOCA|HOLE|SAMP|SPEC|FILE|TEST)_)([A-Z]{4})_\w")
 _ROW = {
     3: re.compile(r'(?![\s"]*(\*|<UNITS>|<CONT>))', re.IGNORECASE),
     4: re.compile(r'\s*"?DATA"?\s*[,;\t]', re.IGNORECASE),
@@ -54,13 +60,12 @@ def groups_in(
     if edition is None:
         message = _("{file} is not an AGS file: no line of it starts a group. Check the file.")
         raise Refusal("not_ags", message, file=source.file)
-    opening = _OPENING[edition].match
-    starts = [(n, found[1].upper()) for n, line in enumerate(lines) if (found := opening(line))]
-    ends = [start for start, _name in starts[1:]] + [len(lines)]
-    groups, checks = [], [replace(check, cell=Cell(source, 0)) for check in on_encoding]
-    unread = []
-    for (start, name), end in zip(starts, ends, strict=True):
-        body = [(n, lines[n]) for n in range(start + 1, end) if lines[n].strip(_BLANK)]
+    groups, unread = [], []
+    checks = [replace(check, cell=Cell(source, 0)) for check in on_encoding]
+    for name, start, body in _stretches(lines, edition):
+        if body and body[0][0] == start:
+            message = _("No line opens a group above these headings. They were read as {group}.")
+            checks.append(note("assumed", message, Cell(source, start), group=name))
         if name in wanted:
             reader = _Reader(source, Group(name, units_line=start), edition)
             reader.read(body)
@@ -70,6 +75,31 @@ def groups_in(
             keyed = any("SPEC_REF" in line for n, line in body[:3] if n < rows[0])
             unread.append(UnreadGroup(name, rows, keyed or name in OTHER_TESTS))
     return edition, groups, unread, checks
+
+
+def _stretches(lines: list[str], edition: int) -> Iterator[tuple[str, int, list[tuple[int, str]]]]:
+    """Each group's name, first line and body. If its first line is lost, its headings name it."""
+    opening, heads = _OPENING[edition].match, _HEADINGS[edition].match
+    name, start, body, in_head = "", 0, list[tuple[int, str]](), False
+    for number, line in enumerate(lines):
+        if not line.strip(_BLANK):
+            continue
+        found = opening(line)
+        is_head = bool(found or heads(line))
+        if found or (is_head and not in_head and _owner(line) not in (None, name)):
+            if name:
+                yield name, start, body
+            name, start, body = found[1].upper() if found else _owner(line) or name, number, []
+        if not found:
+            body.append((number, line))
+        in_head = is_head
+    yield name, start, body
+
+
+def _owner(headings: str) -> str | None:
+    """The group that most of these headings belong to. A parent's key stands before its own."""
+    names = Counter(reversed(_OWNER.findall(headings.upper())))
+    return max(names, key=names.__getitem__, default=None)
 
 
 def _row_lines(body: list[tuple[int, str]], edition: int) -> list[int]:

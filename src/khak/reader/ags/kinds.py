@@ -34,7 +34,7 @@ _EXTENSION = _Kind(
 )
 _CYCLIC = _Kind(
     (*_TRIAXIAL, "SHBG"),
-    r"CYCLIC|CYC?\b",
+    r"\bCYC|[UDCE]CYC?\b",
     r"\bCYCLIC (TRIAXIAL|LOAD|SIMPLE|SHEAR|TEST)",
     _("A cyclic stress is not a strength, and khak reduces only steady loading."),
 )
