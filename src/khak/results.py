@@ -6,7 +6,7 @@ from khak.methods.consolidation.swell.sheet import SwellResult
 from khak.methods.earthworks.cbr.sheet import CbrResult
 from khak.methods.earthworks.compaction.sheet import CompactionResult
 from khak.methods.earthworks.regrading import RegradingResult
-from khak.methods.earthworks.relative_density import RelativeDensityResult
+from khak.methods.earthworks.relative_density.sheet import RelativeDensityResult
 from khak.methods.earthworks.sand_cone import SandConeResult
 from khak.methods.earthworks.sand_equivalent import SandEquivalentResult
 from khak.methods.earthworks.shared.field_density.sheet import FieldResult

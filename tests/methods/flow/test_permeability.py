@@ -31,7 +31,7 @@ def test_void_ratio_and_velocities():
     first = test.result.trials[0]
     assert (test.result.void_ratio, test.result.porosity) == approx((2 / 3, 40))
     assert (first.gradient, first.velocity, first.seepage_velocity) == approx((0.5, 5e-5, 1.25e-4))
-    assert (ids(test), test.status) == ({"assumed"}, "ok")
+    assert (ids(test), test.status) == ({"assumed"}, "warning")  # the temperature matters
 
 
 def test_manometers_and_weighed_water():
@@ -68,14 +68,15 @@ def test_what_the_trials_show(heads, volumes, checks):
     ],
 )
 def test_the_least_diameter(size, coarse, checks):  # the cell is 79.8 mm across
-    soil = f"maximum particle size (mm),{size}\ncoarse fraction (%),{coarse}"
+    soil = f"maximum particle size (mm),{size}\ncoarse fraction (%),{coarse}\ntemperature (C),20"
     assert ids(constant("10,10,10", "50,50,50", soil), "warning") == checks
 
 
 @given(st.floats(-10, -4), st.floats(0.2, 0.95))
 def test_a_known_permeability_is_recovered_from_one_fall_read_often(power, left):
     step = 0.002 * -math.log(left) / 10**power  # a L / A is 2 mm
-    test = falling("time (s),head (cm)", *(f"{n * step},{100 * left**n}" for n in range(4)))
+    rows = (f"{n * step},{100 * left**n},20" for n in range(4))
+    test = falling("time (s),head (cm),temperature (C)", *rows)
     assert test.result.permeability == approx(10**power)
     assert (len(test.result.trials), test.status) == (3, "ok")
 
@@ -104,3 +105,54 @@ def test_a_permeability_alone(name):
 def test_an_impossible_fall_names_its_cell(final, time, cell):
     test = falling("initial head (cm),100", f"final head (cm),{final}", f"time (s),{time}")
     assert check_of(test, "impossible_value").cell.address == cell
+
+
+def test_a_missing_temperature_gives_both_permeabilities():
+    (check,) = (c for c in constant("10,10,10", "50,50,50").checks if c.level == "warning")
+    assert "8.9e-5 m/s and not 1.0e-4" in check.message  # 0.889 of 1e-4 m/s at 25 C
+
+
+def test_a_stated_permeability_needs_no_temperature():
+    assert reduced("test,constant head\npermeability (m/s),1e-5").status == "ok"
+
+
+@pytest.mark.parametrize(
+    ("volumes", "temperatures", "cell"),
+    [
+        ("50,51,49,50", "21,12,21,20", "C7"),
+        ("50,51,62,50", "21,21,21,21", "B6"),
+        ("46,54,52,51", "18,21,24,20", None),
+    ],
+)
+def test_a_trial_unlike_the_others(volumes, temperatures, cell):
+    test = constant("10,10,10,10", volumes, f"temperature (C),{temperatures}")
+    found = [(check.id, check.cell.address) for check in test.checks if check.level != "note"]
+    assert found == ([("unlike_the_others", cell)] if cell else [])
+
+
+@pytest.mark.parametrize(("size", "status"), [(0.3, "warning"), (2, "ok")])
+def test_fine_sand_cannot_be_as_open_as_gravel(size, status):  # k is 0.01 m/s
+    test = constant(
+        "1,1,1", "500,500,500", f"maximum particle size (mm),{size}\ntemperature (C),20"
+    )
+    assert test.status == status
+
+
+def test_manometers_need_their_spacing():
+    test = reduced(
+        f"test,constant head\n{CELL}\nupper manometer (cm),42\nlower manometer (cm),37\n"
+        "water collected (cm3),50,50,50\ntime (s),100\ntemperature (C),20"
+    )
+    assert ids(test, "warning") == {"assumed"}
+
+
+def test_times_that_may_run_on_from_fall_to_fall():
+    head = "initial head (cm),final head (cm),time (s),temperature (C)"
+    running = falling(head, "100,80,100,20", "80,64,200,20", "64,51.2,300,20")
+    assert check_of(running, "assumed").level == "warning"
+    assert falling(head, "100,80,100,20", "80,60,129,20", "60,40,182,20").status == "ok"
+
+
+def test_no_standpipe_is_ten_metres_long():
+    head = "initial head (cm),final head (mm),time (s),temperature (C)"
+    assert ids(falling(head, *["1500,1200,600,20"] * 3), "warning") == {"unusual_value"}

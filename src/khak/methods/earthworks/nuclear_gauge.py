@@ -1,9 +1,10 @@
 """Density and water in place by the nuclear gauge: ASTM D6938 and AASHTO T 310."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from statistics import fmean
 
-from khak.core.checks import Check, Refusal, note, repeat
+from khak.core.checks import Check, Refusal, note, repeat, warning
 from khak.core.method import Method
 from khak.core.readings import Readings, Row, choice, fields_of, quantity, table
 from khak.core.rounding import TENTH, Measure, denoised
@@ -17,8 +18,9 @@ from khak.methods.earthworks.shared.field_density.sheet import (
     FillRequirement,
 )
 from khak.methods.shared import redundant, replicates
-from khak.methods.shared.checks import assumed
+from khak.methods.shared.assumptions import assumed_or
 from khak.methods.shared.moisture import Moisture
+from khak.methods.shared.odd_readings import odd_by_factor, suspect
 from khak.methods.shared.quantities import reuse
 from khak.methods.shared.replicates import mean_of
 from khak.methods.shared.specimen import SpecimenState
@@ -26,6 +28,8 @@ from khak.methods.shared.specimen import SpecimenState
 DIRECT, BACKSCATTER = _("direct transmission"), _("backscatter")
 DIRECT_SCATTER, BACKSCATTER_SCATTER = 0.020, 0.054  # Mg/m3, between readings at one position
 COUNT_DRIFT = {"density_count": 1, "water_count": 2}  # % of the recent mean
+ODD_COUNT, ALIKE_COUNTS = 1.05, 1.04  # factors
+GAUGE_WATER = 5  # points, or half the oven's value: bound water misleads a gauge by less
 OWN_TO_A_READING = ("bulk_density", "dry_density", "water_per_volume", "water_content")
 
 
@@ -140,8 +144,15 @@ def reduce(test: NuclearGauge) -> FieldResult:
     ):
         message = _("Rows with no position were averaged as readings at one place.")
         checks.append(note("readings_averaged", message))
+    guesses = []
+    if any(len(rows) > 1 and not (position.mode or test.mode) for position, rows in places.items()):
+        guesses.append(assumed_or(_("mode"), "mode", DIRECT, BACKSCATTER))
     return reduce_positions(
-        test, list(places), lambda position: _measure(test, position, places[position]), checks
+        test,
+        list(places),
+        lambda position: _measure(test, position, places[position]),
+        checks,
+        guesses,
     )
 
 
@@ -171,14 +182,15 @@ def _measure(
     water = None
     if whole:
         water = phases.water_content(fmean(b for b, _d in whole), fmean(d for _b, d in whole))
-    checks = list(_scatter(position.mode or test.mode, readings, states))
+    checks = list(_scatter(test, position.mode or test.mode, readings, states))
     if position.tin_and_dry_soil is not None:
         oven = position.changed(water_content=None).need_water()
         if water is not None:
             message = _("The oven's water content, {oven}, was used; the gauge gave {gauge}.")
             both = {"oven": Measure(oven, "%", TENTH), "gauge": Measure(water, "%", TENTH)}
+            level = warning if abs(oven - water) > max(GAUGE_WATER, oven / 2) else note
             checks.append(
-                note("oven_water_used", message, position.cell("tin_and_dry_soil"), **both)
+                level("oven_water_used", message, position.cell("tin_and_dry_soil"), **both)
             )
         water = oven
     if bulk and water is not None:
@@ -215,12 +227,13 @@ def _shown(reading: GaugeReading) -> SpecimenState:
 
 
 def _scatter(
-    mode: str | None, readings: Sequence[GaugeReading], states: Sequence[SpecimenState]
+    test: NuclearGauge,
+    mode: str | None,
+    readings: Sequence[GaugeReading],
+    states: Sequence[SpecimenState],
 ) -> Iterator[Check]:
     if len(readings) < 2:
         return
-    if mode is None:
-        yield assumed(_("mode"), DIRECT)
     allowed = BACKSCATTER_SCATTER if mode == BACKSCATTER else DIRECT_SCATTER
     wet = all(state.bulk_density for state in states)
     label = _("bulk density") if wet else _("dry density")
@@ -230,7 +243,10 @@ def _scatter(
         if (density := state.bulk_density if wet else state.dry_density)
     ]
     densities, cells = zip(*found, strict=True)
-    yield from replicates.range_too_wide(label, densities, allowed, "Mg/m3", cells)
+    for check in replicates.range_too_wide(label, densities, allowed, "Mg/m3", cells):
+        # Of two readings, only the rest of the day can tell which is wrong.
+        odd = (suspect(row, test.readings, ("bulk_density", "dry_density")) for row in readings)
+        yield replace(check, cell=next(filter(None, odd), check.cell))
 
 
 def _standard_counts(test: NuclearGauge) -> Iterator[Check]:
@@ -238,7 +254,13 @@ def _standard_counts(test: NuclearGauge) -> Iterator[Check]:
         today, label = getattr(test, name), fields_of(NuclearGauge)[name].label
         if today is None:
             continue
-        if (recent := mean_of(getattr(day, name) for day in test.earlier)) is None:
+        days = [day for day in test.earlier if getattr(day, name)]
+        if (
+            odd := odd_by_factor([day.need(name) for day in days], ODD_COUNT, ALIKE_COUNTS)
+        ) is not None:
+            message = _("This count is unlike the other earlier ones, and was left out. Check it.")
+            yield warning("unlike_the_others", message, days.pop(odd).cell(name))
+        if (recent := mean_of(day.need(name) for day in days)) is None:
             message = _('With no earlier counts, "{label}" is not checked.')
             yield note("no_earlier_counts", message, test.cell(name), label=label)
         elif (off := denoised(100 * abs(today - recent) / recent)) > allowed:

@@ -39,10 +39,12 @@ class Regrading(Readings, LinkedLimits):
         _("The height or the width of the specimen, whichever is less."),
         also=("specimen size",),
         above=0,
+        usual=(10, 2000),
         instrument="",
     )
     height: float | None = quantities.height(
         _("With the diameter, in place of the smallest dimension."),
+        usual=(10, 2000),
         instrument="",
         off_template=True,
     )
@@ -52,6 +54,7 @@ class Regrading(Readings, LinkedLimits):
             "width",
             "specimen width",
         ),
+        usual=(10, 2000),
         instrument="",
         off_template=True,
     )
@@ -61,6 +64,7 @@ class Regrading(Readings, LinkedLimits):
         _("How many times its largest particle the specimen must be."),
         default=6.0,
         least=1,
+        usual=(2, 30),
     )
     cut_size: float | None = sieve_size(
         _("cut size"),
@@ -115,6 +119,8 @@ def reduce(test: Regrading) -> RegradingResult:
         least = min(test.need("height"), test.need("diameter"))
         redundant.refuse_contradiction(test, "specimen_size", least, allowed=0.5)
         test = test.changed(specimen_size=least)
+    elif (side := test.height or test.diameter) and side < test.need("specimen_size") - 0.5:
+        raise redundant.contradiction_error(test, "specimen_size", side)
     sieved, limits = sieving.as_given(test.sieves), test.limits()
     if (original := sieving.curve_of(sieved)) is None:
         raise (test.sieves or (GradingPoint(),))[0].missing("passing")

@@ -18,6 +18,7 @@ from khak.methods.earthworks.shared.field_density.sheet import FieldPosition, Fi
 from khak.methods.earthworks.shared.hole import Hole, HoleTest
 from khak.methods.shared import moisture, quantities, redundant
 from khak.methods.shared.checks import too_few_trials
+from khak.methods.shared.for_the_record import not_needed
 from khak.methods.shared.quantities import reuse
 from khak.methods.shared.replicates import outliers
 
@@ -147,8 +148,14 @@ def reduce(test: SandCone) -> SandConeResult:
             return position.measured(test, None)
         return position.measured(test, in_hole / (density or test.need("sand_density")))
 
+    spare = () if test.sand_fillings else not_needed(test, "mould_volume", "mould_mass")
     checks = dict.fromkeys(
-        [*on_sand, *on_cone, *hole.particles_too_large(test, test.positions, LARGEST_PARTICLE)]
+        [
+            *on_sand,
+            *on_cone,
+            *spare,
+            *hole.particles_too_large(test, test.positions, LARGEST_PARTICLE),
+        ]
     )
     found = reduce_positions(test, test.positions or (SandHole(),), measure, list(checks))
     return SandConeResult(sand_density=density, sand_in_cone=cone, **vars(found))

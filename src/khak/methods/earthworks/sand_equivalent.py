@@ -15,12 +15,15 @@ from khak.core.text import _
 from khak.core.units import convert
 from khak.methods.shared import quantities, redundant, replicates
 from khak.methods.shared.checks import too_few_trials
+from khak.methods.shared.odd_readings import suspect
 from khak.methods.shared.replicates import NumberedTrial, reduce_trials
 
 FOOT = 10.0  # in, from the sole of the weighted foot to its indicator
 GRADUATION, NEXT_WHOLE = Step("0.1", up=True), Step("1", up=True)
 TRIALS_DUE = 3
 ALLOWED_RANGE = 8  # points: each trial within 4 of the middle
+HIGHEST_SAND = 140  # mm: the measure of 85 mL stands 107 mm high in the cylinder
+READINGS = ("clay_reading", "foot_reading", "sand_reading")
 SOLUTION = (19, 25)  # C
 USUAL_LEAST = {_("subbase"): 25.0, _("base course"): 30.0, _("asphalt"): 50.0, _("concrete"): 75.0}
 
@@ -115,7 +118,7 @@ def reduce(test: SandEquivalent) -> SandEquivalentResult:
     found = [trial.sand_equivalent for trial in trials]
     mean = NEXT_WHOLE(fmean(found))
     least = next((value for use, value in USUAL_LEAST.items() if use == test.use), None)
-    cells = [trial.cell for trial in trials]
+    cells = [suspect(row, list(reduced), READINGS) or trial.cell for row, trial in reduced.items()]
     return SandEquivalentResult(
         sand_equivalent=mean,
         usual_least=least,
@@ -124,6 +127,7 @@ def reduce(test: SandEquivalent) -> SandEquivalentResult:
             *unfinished,
             *too_few_trials(len(trials), TRIALS_DUE),
             *replicates.range_too_wide(_("sand equivalent"), found, ALLOWED_RANGE, "%", cells),
+            *_too_much_sand(trials),
             *_fitness(test, mean, least),
             *_solution(test),
         ),
@@ -165,6 +169,17 @@ def _trial(cylinder: CylinderTrial) -> TrialResult:
 def _graduation(level: float) -> float:
     """The level in inches: one between two marks counts as the upper one."""
     return GRADUATION(convert(level, "mm", "in"))
+
+
+def _too_much_sand(trials: tuple[TrialResult, ...]) -> Iterator[Check]:
+    highest = max(trials, key=lambda trial: trial.sand_reading or 0)
+    if highest.sand_reading and highest.sand_reading > HIGHEST_SAND:
+        message = _(
+            "The sand would stand at {found}, higher than one measure of soil can. Check the "
+            "reading, and whether the foot's 10 in is still in it."
+        )
+        found = Measure(highest.sand_reading, "mm", WHOLE)
+        yield warning("unusual_value", message, highest.cell, found=found)
 
 
 def _fitness(test: SandEquivalent, found: float, least: float | None) -> Iterator[Check]:

@@ -11,7 +11,7 @@ from khak.methods.earthworks.shared.field_density.reduce import MeasuredState, r
 from khak.methods.earthworks.shared.field_density.sheet import FieldPosition, FieldResult
 from khak.methods.earthworks.shared.hole import Hole, HoleTest, VolumeCalibration
 from khak.methods.shared import quantities, redundant
-from khak.methods.shared.checks import assumed
+from khak.methods.shared.assumptions import assumed_or
 from khak.methods.shared.quantities import reuse
 
 # As for a hole, then the pits of 1, 2, 8, 27 and 90 ft3 that cobbles and rock need.
@@ -23,6 +23,8 @@ LEAST_SIZES = {
     300: (760_000, 1000),
     450: (2_540_000, 1000),
 }
+PITS = (500, 1e8)  # cm3
+HOT_DAY = 35.0  # C
 
 
 class Pit(Hole):
@@ -61,7 +63,7 @@ class Pit(Hole):
         above=0,
         off_template=True,
     )
-    temperature: float | None = quantities.temperature()
+    temperature: float | None = quantities.temperature(fact=True)
 
 
 class WaterReplacement(HoleTest):
@@ -76,13 +78,16 @@ def reduce(test: WaterReplacement) -> FieldResult:
         *hole.volume_calibration(test, test.fillings),
         *hole.particles_too_large(test, test.positions, max(LEAST_SIZES)),
     ]
+    guesses = []
     if any(pit.water_mass_in_ring_and_pit and pit.temperature is None for pit in test.positions):
-        checks.append(assumed(_("temperature"), REFERENCE_TEMPERATURE, "C"))
+        guesses.append(
+            assumed_or(_("temperature"), "temperature", REFERENCE_TEMPERATURE, HOT_DAY, "C")
+        )
 
     def measure(pit: Pit) -> MeasuredState:
-        return pit.measured(test, _volume(pit), LEAST_SIZES)
+        return pit.measured(test, _volume(pit), LEAST_SIZES, PITS)
 
-    return reduce_positions(test, test.positions or (Pit(),), measure, checks)
+    return reduce_positions(test, test.positions or (Pit(),), measure, checks, guesses)
 
 
 def _volume(pit: Pit) -> float | None:
@@ -90,9 +95,10 @@ def _volume(pit: Pit) -> float | None:
         mass = hole.difference(pit, "water_mass_in_ring_and_pit", "water_mass_in_ring")
         temperature = REFERENCE_TEMPERATURE if pit.temperature is None else pit.temperature
         volume = mass / water_density(temperature)
-        if pit.water_in_ring is not None:
-            both = volume + pit.water_in_ring
-            redundant.refuse_contradiction(pit, "water_in_ring_and_pit", both, allowed=0.01 * both)
+        ring = pit.need("water_mass_in_ring") / water_density(temperature)
+        both = volume + (ring if pit.water_in_ring is None else pit.water_in_ring)
+        redundant.refuse_contradiction(pit, "water_in_ring_and_pit", both, allowed=0.01 * both)
+        redundant.refuse_contradiction(pit, "water_in_ring", ring, allowed=0.01 * both)
         return volume
     if pit.water_in_ring_and_pit is None and pit.given_directly():
         return None

@@ -1,12 +1,13 @@
 """Permeability of granular soil under a constant head: ASTM D2434."""
 
 from collections.abc import Iterator
+from statistics import fmean
 
 from khak.core.charts import Chart
 from khak.core.checks import Check, Refusal, warning
 from khak.core.method import Method
 from khak.core.readings import quantity, table
-from khak.core.rounding import WHOLE, Measure, denoised
+from khak.core.rounding import WHOLE, Figures, Measure, denoised
 from khak.core.text import _
 from khak.core.units import convert
 from khak.mechanics import seepage
@@ -14,12 +15,15 @@ from khak.mechanics.specimens import circle_area
 from khak.mechanics.water import water_density
 from khak.methods.flow import shared
 from khak.methods.flow.shared import FlowTrial, MeasuredFlow, PermeabilityResult, Permeameter
+from khak.methods.flow.summary import summarise
 from khak.methods.shared import particles, quantities, redundant
+from khak.methods.shared.for_the_record import not_needed
 from khak.methods.shared.replicates import reduce_trials
 
 # Largest particle (mm), and the least diameter (mm) with little and with much coarse soil.
 LEAST_DIAMETER = {9.5: (76, 114), 19: (152, 229)}
 MUCH_COARSE = 35  # %
+MOST_OPEN = 0.02  # m/s for each mm2 of the particle size squared: twice Hazen's estimate
 
 
 class ConstantHeadTrial(FlowTrial):
@@ -82,6 +86,7 @@ class ConstantHead(Permeameter):
         _("Between the two outlets. Leave it empty if the head is lost over the whole specimen."),
         also=("distance between manometers",),
         above=0,
+        usual=(25, 2000),
     )
     largest_particle: float | None = quantities.largest_particle()
     coarse_fraction: float | None = quantity(
@@ -91,6 +96,7 @@ class ConstantHead(Permeameter):
         least=0,
         most=100,
         instrument="",
+        fact=True,
     )
     trials: tuple[ConstantHeadTrial, ...] = table(_("Trials"), ConstantHeadTrial, replicates=True)
 
@@ -99,7 +105,9 @@ def reduce(test: ConstantHead) -> PermeabilityResult:
     # Readings that add up from the start may begin with a row of zeros.
     runs = [run for run in test.trials if (run.time, run.water_collected) != (0, 0)]
     flows, unfinished = reduce_trials(runs or (ConstantHeadTrial(),), lambda run: _flow(test, run))
-    return shared.summarise(test, list(flows.values()), *unfinished, *_diameter(test))
+    checks = [*unfinished, *_diameter(test), *_no_spacing(test), *_spare(test)]
+    checks += _too_open(test, fmean(flow.permeability for flow in flows.values()))
+    return summarise(test, test.trials, list(flows.values()), *checks)
 
 
 def _flow(test: ConstantHead, run: ConstantHeadTrial) -> MeasuredFlow:
@@ -153,6 +161,42 @@ def _path(test: ConstantHead) -> float:
         message = _("The manometers are further apart than the specimen is long. Check both.")
         raise Refusal("impossible_value", message, test.cell("manometer_spacing"))
     return test.manometer_spacing
+
+
+def _no_spacing(test: ConstantHead) -> Iterator[Check]:
+    run = next((run for run in test.trials if run.cell("upper_manometer")), None)
+    if run and test.manometer_spacing is None:
+        message = _(
+            "The manometers were taken to span the whole specimen. If they are closer, the "
+            'permeability is too high in proportion. Enter "manometer spacing".'
+        )
+        yield warning("assumed", message, run.cell("upper_manometer"))
+
+
+def _spare(test: ConstantHead) -> Iterator[Check]:
+    heads = {run.cell("head") for run in test.trials if run.water_collected != 0}
+    for run in test.trials:
+        if run.water_collected == 0 and run.cell("head") not in heads:
+            yield from not_needed(run, "head")
+    rated = (
+        r for r in test.trials if r.water_collected is r.mass_collected is None and r.flow_rate
+    )
+    yield from {check.cell: check for run in rated for check in not_needed(run, "time")}.values()
+
+
+def _too_open(test: ConstantHead, permeability: float) -> Iterator[Check]:
+    if (size := test.largest_particle) and permeability > MOST_OPEN * size**2:
+        yield warning(
+            "unusual_value",
+            _(
+                "The permeability is {found}, but soil with no particle over {size} cannot pass "
+                "{most}. Check the units, and look for a leak along the wall."
+            ),
+            test.cell("largest_particle"),
+            found=Measure(permeability, "m/s", Figures(2)),
+            size=Measure(size, "mm"),
+            most=Measure(MOST_OPEN * size**2, "m/s", Figures(2)),
+        )
 
 
 def _diameter(test: ConstantHead) -> Iterator[Check]:

@@ -1,10 +1,11 @@
 """Permeability of fine soil under a falling head: ASTM D5084 and D5856."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
 from khak.core.charts import Axis, Chart, Trace
-from khak.core.checks import Check, Refusal
+from khak.core.checks import Check, Refusal, note, warning
+from khak.core.guesses import Guess
 from khak.core.method import Method
 from khak.core.places import Cell
 from khak.core.readings import quantity, table
@@ -15,8 +16,11 @@ from khak.mechanics import seepage
 from khak.mechanics.specimens import circle_area
 from khak.methods.flow import shared
 from khak.methods.flow.shared import FlowTrial, MeasuredFlow, PermeabilityResult, Permeameter
+from khak.methods.flow.summary import summarise
 from khak.methods.shared import quantities, redundant
 from khak.methods.shared.replicates import reduce_trials
+
+LONGEST_STANDPIPE = 4000  # mm
 
 
 class FallingHeadTrial(FlowTrial):
@@ -91,7 +95,9 @@ def reduce(test: FallingHead) -> FallingHeadResult:
     falls, unfinished = _falls([run for run in runs if run not in stated])
     flows = [_flow(test, fall) for fall in falls]
     flows += [MeasuredFlow(run=run, permeability=run.need("permeability")) for run in stated]
-    return FallingHeadResult(falls=falls, **vars(shared.summarise(test, flows, *unfinished)))
+    found = summarise(test, runs, flows, *unfinished, *_apparatus(test, falls))
+    guesses = (*found.guesses, *_running_clock(test))
+    return FallingHeadResult(falls=falls, **vars(found.changed(guesses=guesses)))
 
 
 def _falls(runs: list[FallingHeadTrial]) -> tuple[tuple[HeadDrop, ...], list[Check]]:
@@ -152,6 +158,46 @@ def _standpipe(test: FallingHead) -> float:
     else:
         raise test.missing("standpipe_diameter", "standpipe_area")
     return area * test.outflow_area / (area + test.outflow_area) if test.outflow_area else area
+
+
+def _apparatus(test: FallingHead, falls: Sequence[HeadDrop]) -> Iterator[Check]:
+    if not falls:
+        return
+    longest = max(falls, key=lambda fall: fall.heads[0] - fall.heads[1])
+    if (drop := longest.heads[0] - longest.heads[1]) > LONGEST_STANDPIPE:
+        message = _(
+            "The level falls by {found}, more than a standpipe is long. Check both heads and "
+            "their units."
+        )
+        at = longest.run.cell("initial_head", "head")
+        yield warning("unusual_value", message, at, found=Measure(drop, "mm"))
+    if _standpipe(test) > 1.05 * test.cross_section():
+        message = _("The standpipe would be wider than the specimen. Check both, and their units.")
+        yield warning("unusual_value", message, test.cell("standpipe_diameter", "standpipe_area"))
+
+
+def _running_clock(test: FallingHead) -> Iterator[Guess]:
+    """Where each fall starts at the level of the one before, the clock may have run on."""
+    if len(test.trials) < 2 or not all(
+        before.final_head
+        and before.final_head == after.initial_head
+        and before.time
+        and after.time
+        and before.time < after.time
+        for before, after in pairwise(test.trials)
+    ):
+        return
+
+    def since_the_last(sheet: FallingHead) -> FallingHead:
+        later = (
+            after.changed(time=after.need("time") - before.need("time"))
+            for before, after in pairwise(sheet.trials)
+        )
+        return sheet.changed(trials=(sheet.trials[0], *later))
+
+    message = _("Each time was taken as that of its own fall.")
+    said = note("assumed", message, test.trials[1].cell("time"))
+    yield Guess(said, _("the times run on from the first fall"), since_the_last)
 
 
 def charts(found: FallingHeadResult) -> Iterator[Chart]:

@@ -1,34 +1,27 @@
-"""What the constant and the falling head test share: the specimen, the mean and its checks."""
+"""What the constant and the falling head test share: the specimen, a trial and the charts."""
 
-from collections.abc import Iterator, Sequence
-from statistics import fmean
+from collections.abc import Iterator
 
 import numpy as np
 
 from khak.core.charts import Axis, Chart, Trace
-from khak.core.checks import Check, Refusal, warning
+from khak.core.checks import Check, Refusal
 from khak.core.places import Cell
 from khak.core.readings import Readings, clock, quantity
 from khak.core.record import Record
 from khak.core.results import Result, result, rows
-from khak.core.rounding import TENTH, THOUSANDTH, WHOLE, Figures, Measure
+from khak.core.rounding import TENTH, THOUSANDTH, Figures
 from khak.core.text import _
 from khak.core.units import convert
-from khak.mechanics import phases, seepage
+from khak.mechanics import seepage
 from khak.mechanics.specimens import circle_area
 from khak.methods.shared import quantities, redundant
-from khak.methods.shared.checks import assumed, too_few_trials
 from khak.methods.shared.redundant import DAY
-from khak.methods.shared.replicates import NumberedTrial, outliers
+from khak.methods.shared.replicates import NumberedTrial
 from khak.methods.shared.specimen import SoilSpecimen, SpecimenState
 
-TRIALS_DUE = 3
 USUAL_PERMEABILITY = (1e-13, 1.0)  # m/s, from bentonite to open gravel
-SCATTER, SCATTER_IN_TIGHT_CLAY = 25, 50  # % of the mean, as ASTM D5084 allows
-TIGHT_CLAY = 1e-10  # m/s
 ROUNDED = 0.1  # the share by which a permeability worked out by hand may be off
-# A trend counts when it changes k by this share from end to end and the trials follow it closely.
-LEAST_TREND, LEAST_CORRELATION = 0.12, 0.85
 
 
 class Permeameter(Readings, SoilSpecimen):
@@ -77,7 +70,7 @@ class FlowTrial(NumberedTrial):
         least=0,
     )
     start_time: float | None = quantities.start_time(
-        _("By the clock. With the end time, in place of the time."), off_template=True
+        _("By the clock. With the end time, in place of the time."), off_template=True, fact=True
     )
     end_time: float | None = clock(
         _("end time"),
@@ -180,94 +173,6 @@ def checked_duration(time: float, at: Cell | None) -> float:
         message = _("No time has passed at this reading. Check the time.")
         raise Refusal("impossible_value", message, at)
     return time
-
-
-def summarise(
-    test: Permeameter, flows: Sequence[MeasuredFlow], *checks: Check
-) -> PermeabilityResult:
-    state, on_state = test.specimen()
-    porosity = phases.porosity(state.void_ratio) if state.void_ratio else None
-    trials = tuple(_trial(flow, porosity) for flow in flows)
-    return PermeabilityResult(
-        permeability=fmean(trial.permeability for trial in trials),
-        porosity=porosity,
-        trials=trials,
-        checks=(*_sufficiency(trials), *_scatter(trials), *_trend(trials), *checks, *on_state),
-        **state.values(),
-    )
-
-
-def _trial(flow: MeasuredFlow, porosity: float | None) -> TrialResult:
-    temperature = flow.run.temperature
-    ratio = 1.0 if temperature is None else seepage.permeability_at(1.0, temperature)
-    velocity = seepage.darcy_velocity(flow.permeability, flow.gradient) if flow.gradient else None
-    return TrialResult(
-        gradient=flow.gradient,
-        velocity=velocity,
-        seepage_velocity=velocity and porosity and seepage.seepage_velocity(velocity, porosity),
-        temperature=temperature,
-        measured_permeability=flow.permeability,
-        viscosity_ratio=ratio,
-        permeability=flow.permeability * ratio,
-        cell=flow.run.cell_if_declared("time", "end_time", "flow_rate", "permeability"),
-    )
-
-
-def _sufficiency(trials: tuple[TrialResult, ...]) -> Iterator[Check]:
-    if any(trial.gradient for trial in trials):
-        yield from too_few_trials(len(trials), TRIALS_DUE)
-    if any(trial.temperature is None for trial in trials):
-        yield assumed(_("temperature"), seepage.REFERENCE_TEMPERATURE, "C")
-
-
-def _scatter(trials: tuple[TrialResult, ...]) -> Iterator[Check]:
-    found = [trial.permeability for trial in trials]
-    allowed = SCATTER if fmean(found) >= TIGHT_CLAY else SCATTER_IN_TIGHT_CLAY
-    return outliers(_("permeability"), found, "m/s", allowed, [trial.cell for trial in trials])
-
-
-def _trend(trials: tuple[TrialResult, ...]) -> Iterator[Check]:
-    found = [trial.permeability for trial in trials]
-    gradients = [trial.gradient for trial in trials if trial.gradient]
-    # Gradients within a quarter of each other cannot show how k depends on them.
-    varied = len(gradients) == len(trials) and max(gradients) > 1.25 * min(gradients)
-    if varied and (change := _steady_change(gradients, found)) < 0:
-        yield warning(
-            "not_laminar",
-            _(
-                "The permeability falls by {change} as the gradient rises, so the flow is not "
-                "laminar or the specimen is clogging. Exclude the steepest gradients, and test "
-                "under lower ones."
-            ),
-            trials[gradients.index(max(gradients))].cell,
-            change=Measure(-100 * change, "%", WHOLE),
-        )
-    elif change := _steady_change(range(len(trials)), found):
-        message = (
-            _(
-                "The permeability rises by {change} from trial to trial. Look for piping, a leak "
-                "along the wall or air still leaving, and go on until it is steady."
-            )
-            if change > 0
-            else _(
-                "The permeability falls by {change} from trial to trial. Look for clogging, "
-                "swelling or air from the water, and go on until it is steady."
-            )
-        )
-        size = Measure(100 * abs(change), "%", WHOLE)
-        yield warning("permeability_drifts", message, trials[-1].cell, change=size)
-
-
-def _steady_change(along: Sequence[float], permeabilities: Sequence[float]) -> float:
-    """The share by which k changes along a fitted trend, or 0 where there is only scatter."""
-    x, y = np.array(along, dtype=float), np.log(permeabilities)
-    if len(y) < 3 or np.ptp(y) < LEAST_TREND / 2:
-        return 0.0
-    x, y = x - x.mean(), y - y.mean()
-    correlation = x @ y / np.sqrt((x @ x) * (y @ y))
-    rise = x @ y / (x @ x) * np.ptp(x)
-    steady = abs(correlation) >= LEAST_CORRELATION and abs(rise) >= LEAST_TREND
-    return float(np.expm1(rise)) if steady else 0.0
 
 
 def velocity_chart(found: PermeabilityResult) -> Iterator[Chart]:

@@ -1,6 +1,7 @@
 """The checks of the CBR test."""
 
 from collections.abc import Iterator
+from itertools import pairwise
 
 import numpy as np
 
@@ -8,19 +9,25 @@ from khak.core.checks import Check, note, warning
 from khak.core.rounding import HUNDREDTH, Figures, Measure, denoised
 from khak.core.text import _
 from khak.curves.penetration import LEAST_READINGS
+from khak.curves.spikes import spike
 from khak.methods.earthworks.cbr.sheet import (
     PISTON,
     RULES,
     Cbr,
     CbrRule,
     CorrectedCurve,
+    SoakingReadings,
+    Specimen,
     piston_area,
 )
 from khak.methods.shared.checks import assumed, too_few_points
+from khak.methods.shared.mould import diameter_of, odd_shape
 
 LARGE_SHIFT = 2.5  # mm
-
 LEAST_SURCHARGE = 4500  # g
+DIAMETERS = ((98, 108), (147, 155))  # mm: of a compaction mould, and of a CBR mould
+SPIKE, SPIKE_OF_GREATEST = 0.04, 0.02  # of the load there, and of the greatest load
+DIAL_PLAY = 0.25  # mm that a swell dial may move when it is knocked
 
 
 def apparatus_checks(test: Cbr) -> Iterator[Check]:
@@ -52,10 +59,6 @@ def apparatus_checks(test: Cbr) -> Iterator[Check]:
 def curve_checks(plot: CorrectedCurve, rule: CbrRule) -> Iterator[Check]:
     penetration, load, shift = plot.penetration, plot.load, Measure(plot.shift, "mm", HUNDREDTH)
     yield from too_few_points(len(penetration), LEAST_READINGS)
-    if plot.seating:
-        message = _("The {load} read before any penetration was taken as the zero of the loads.")
-        seating = Measure(plot.seating, rule.unit, Figures(3))
-        yield note("load_zeroed", message, plot.cells[0], load=seating)
     if plot.tangent and plot.shift > LARGE_SHIFT:
         message = _(
             "The origin was moved by {shift}, which is unusually far and raises the CBR. Look "
@@ -75,9 +78,61 @@ def curve_checks(plot: CorrectedCurve, rule: CbrRule) -> Iterator[Check]:
             needed=Measure(needed, "mm", HUNDREDTH),
         )
     early = load[: int(np.searchsorted(penetration, needed)) + 1]
-    if (fallen := np.maximum.accumulate(early) - early > 0.1 * early.max()).any():
+    fallen = np.maximum.accumulate(early) - early > 0.1 * early.max()
+    stray = _spike(plot)
+    if fallen.any():
         yield warning(
             "load_falls",
             _("The load falls before the second penetration. Check this reading and the curve."),
-            plot.cells[int(fallen.argmax())],
+            plot.cells[stray[0] if stray else int(fallen.argmax())],
         )
+    elif stray:
+        yield warning(
+            "point_off_curve",
+            _("This reading gives {found}, where the curve of the others gives {due}. Check it."),
+            plot.cells[stray[0]],
+            found=Measure(load[stray[0]], rule.unit, Figures(3)),
+            due=Measure(stray[1], rule.unit, Figures(3)),
+        )
+
+
+def _spike(plot: CorrectedCurve) -> tuple[int, float] | None:
+    if (found := spike(plot.penetration, plot.load)) is None:
+        return None
+    index, due = found
+    least = max(
+        SPIKE * due,
+        SPIKE_OF_GREATEST * float(np.delete(plot.load, index).max()),
+        2 * plot.resolution,
+    )
+    return found if abs(plot.load[index] - due) > least else None
+
+
+def soaking_checks(soaking: SoakingReadings) -> Iterator[Check]:
+    """A soil may settle and then swell, but it turns only once, and slows down."""
+    time, dial = soaking.soaking_time, soaking.need("swell_dial")
+    steps = np.diff(dial)
+    if len(steps) < 3:
+        return
+    moves = np.flatnonzero(abs(steps) > DIAL_PLAY)
+    turns = [int(b) for a, b in pairwise(moves) if steps[a] * steps[b] < 0 and (a or steps[a] > 0)]
+    rates = abs(steps) / np.diff(time)
+    if turns:
+        # Of the two readings of the step that turns, the one further from all the others.
+        odd = max(turns[0], turns[0] + 1, key=lambda n: abs(dial[n] - np.median(dial[1:])))
+    elif abs(steps[-1]) > DIAL_PLAY and rates[-1] > 1.5 * rates[1:-1].max():
+        odd = len(steps)
+    else:
+        return
+    message = _("The swell dial jumps to {found} here, off the course of its readings. Check it.")
+    at = soaking.cell("swell_dial", index=odd)
+    yield warning("point_off_curve", message, at, found=Measure(float(dial[odd]), "mm"))
+
+
+def mould_checks(specimen: Specimen) -> Iterator[Check]:
+    """The specimen's height against its volume. The spacer is already taken off."""
+    volume, height = specimen.mould_volume, specimen.mould_height
+    if volume and height and not specimen.mould_diameter:
+        diameter = diameter_of(volume, height)
+        if not any(least <= diameter <= most for least, most in DIAMETERS):
+            yield odd_shape(diameter, height, specimen.cell("height", "mould_height"))

@@ -1,7 +1,7 @@
 """The calculation of the CBR test."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from statistics import fmean
 
@@ -12,33 +12,36 @@ from khak.core.places import Cell
 from khak.core.results import outputs_of
 from khak.core.rounding import TENTH, Measure, denoised
 from khak.core.text import Text, _
-from khak.core.units import Array, convert
-from khak.curves.penetration import load_at, toe_tangent
 from khak.mechanics import compactness
-from khak.methods.earthworks.cbr.checks import apparatus_checks, curve_checks
+from khak.methods.earthworks.cbr.checks import (
+    apparatus_checks,
+    curve_checks,
+    mould_checks,
+)
+from khak.methods.earthworks.cbr.curve import corrected_curve
+from khak.methods.earthworks.cbr.guesses import guesses
+from khak.methods.earthworks.cbr.moulds import ALIKE_DENSITY, MOULD_READINGS, one_water, soil_checks
 from khak.methods.earthworks.cbr.sheet import (
     RULES,
+    SPACER,
+    TALL_MOULD,
     BearingValues,
     Cbr,
     CbrResult,
-    CbrRule,
-    CorrectedCurve,
     PenetrationReadings,
     Specimen,
     SpecimenResult,
-    piston_area,
 )
+from khak.methods.earthworks.cbr.swell import swell_of
 from khak.methods.earthworks.shared.field_density.sheet import no_maximum
 from khak.methods.shared import moisture, redundant
-from khak.methods.shared.checks import assumed, too_few_specimens
+from khak.methods.shared.checks import too_few_specimens
+from khak.methods.shared.for_the_record import not_needed
+from khak.methods.shared.odd_readings import odd_one, suspect
 from khak.methods.shared.replicates import mean_of
 from khak.methods.shared.specimen import SpecimenState
 
-TALL_MOULD, SPACER = 165.0, 61.4  # mm: a mould of 7 in is filled over a disc of 2.416 in
-SOAK = 96 * 3600  # s
 MOULDS_DUE = 3
-ALIKE_DENSITY = 0.015  # moulds whose densities differ by less than this share repeat each other
-ALIKE_WATER = 2  # points of water content
 ALIKE_CBR = 10  # % of their mean, within which faces or moulds are averaged
 # Each rating holds up to its CBR.
 RATINGS = {5: _("very poor"), 10: _("poor"), 20: _("fair"), 40: _("good"), 70: _("very good")}
@@ -46,6 +49,7 @@ BEST = _("excellent")
 
 
 def reduce(test: Cbr) -> CbrResult:
+    prepared = len(test.specimens)
     test = test.changed(specimens=tuple(filter(None, (s.as_read() for s in test.specimens))))
     if not any(s.curve or s.soaking or s.cbr is not None for s in test.specimens):
         raise PenetrationReadings(penetration=np.empty(0)).missing("ring_reading", "load", "stress")
@@ -74,8 +78,31 @@ def reduce(test: Cbr) -> CbrResult:
         specimens=specimens,
         by_density=() if _same_compaction(done) else by_density,
         rule=RULES[test.standard],
-        checks=(*on_specimens, *checks, *apparatus_checks(test)),
+        checks=(
+            *on_specimens,
+            *checks,
+            *soil_checks(test, specimens),
+            *apparatus_checks(test),
+            *_spare(test),
+        ),
+        unfinished=len(specimens) < prepared or any(map(_still_soaking, test.specimens)),
+        guesses=tuple(guesses(test, specimens)),
     )
+
+
+def _still_soaking(specimen: Specimen) -> bool:
+    return specimen.final_dial is None and specimen.cell("initial_dial") is not None
+
+
+def _spare(test: Cbr) -> Iterator[Check]:
+    curves = [specimen.curve for specimen in test.specimens if specimen.curve]
+    if all(curve.ring_reading is None for curve in curves):
+        yield from not_needed(test, "ring_constant")
+    if all(specimen.mould_and_soil is None for specimen in test.specimens):
+        masses = (check for row in test.specimens for check in not_needed(row, "mould_mass"))
+        yield from {check.cell: check for check in masses}.values()
+    unsized = (row for row in test.specimens if row.mould_height is None and row.height)
+    yield from {c.cell: c for row in unsized for c in not_needed(row, "spacer")}.values()
 
 
 def _rating(cbr: float) -> Text:
@@ -87,12 +114,7 @@ def _same_compaction(specimens: Sequence[SpecimenResult]) -> bool:
     densities = [specimen.dry_density for specimen in specimens if specimen.dry_density]
     if densities and max(densities) > (1 + ALIKE_DENSITY) * min(densities):
         return False
-    return len({specimen.blows for specimen in specimens} - {None}) < 2 and _one_water(specimens)
-
-
-def _one_water(specimens: Sequence[SpecimenResult]) -> bool:
-    waters = [s.water_content for s in specimens if s.water_content is not None]
-    return not waters or denoised(max(waters) - min(waters)) <= ALIKE_WATER
+    return len({specimen.blows for specimen in specimens} - {None}) < 2 and one_water(specimens)
 
 
 def _by_density(specimens: Sequence[SpecimenResult]) -> tuple[tuple[float, float], ...]:
@@ -164,12 +186,12 @@ def _at_compaction(
     densities, ratios = np.array(by_density).T
     target = densest * required / 100
     checks = list(too_few_specimens(len(by_density), MOULDS_DUE))
-    if not _one_water(specimens):
+    if not one_water(specimens):
         message = _(
             "The moulds' water contents are over 2 points apart, so density alone does not set "
             "their CBR. Mould them all at one water content."
         )
-        checks.append(warning("water_contents_differ", message))
+        checks.append(warning("water_contents_differ", message, _odd_water(test, specimens)))
     if (np.diff(ratios) < 0).any():
         message = _("A denser mould gave a lower CBR. Check their water contents and readings.")
         checks.append(warning("cbr_falls_with_density", message))
@@ -191,15 +213,26 @@ def _at_compaction(
     return replace(whole, cbr=cbr, dry_density=target, relative_compaction=required), checks
 
 
+def _odd_water(test: Cbr, specimens: Sequence[SpecimenResult]) -> Cell | None:
+    known = [specimen for specimen in specimens if specimen.water_content is not None]
+    odd = odd_one([s.water_content or 0.0 for s in known], gap=1, spread=1)
+    if odd is None:
+        return None
+    row = next(row for row in test.specimens if row.specimen == known[odd].specimen)
+    return suspect(row, test.specimens, MOULD_READINGS) or row.cell(
+        "tin_and_dry_soil", "water_content"
+    )
+
+
 def _reduce_specimen(test: Cbr, specimen: Specimen) -> tuple[SpecimenResult, list[Check]]:
     rule = RULES[test.standard]
-    specimen, on_mould = _over_spacer(specimen)
+    specimen = _over_spacer(specimen)
     state, checks = _state(specimen)
-    swell, swelling, on_swell = _swell(specimen, rule)
+    swell, swelling, on_swell = swell_of(specimen, rule)
     plot = first = second = None
     cbr = specimen.cbr
     if (curve := specimen.curve) is not None:
-        plot = _corrected_curve(test, specimen, curve)
+        plot = corrected_curve(test, specimen, curve)
         first, second = (
             None if load is None else 100 * load / reference
             for load, reference in zip(plot.read, rule.references, strict=True)
@@ -232,20 +265,25 @@ def _reduce_specimen(test: Cbr, specimen: Specimen) -> tuple[SpecimenResult, lis
         swelling=swelling,
         soaking=specimen.soaking,
         cell=specimen.cell("mould_and_soil", "dry_density", "bulk_density", "cbr"),
-    ), [*on_mould, *checks, *on_swell]
+    ), [*mould_checks(specimen), *checks, *on_swell]
 
 
-def _over_spacer(specimen: Specimen) -> tuple[Specimen, list[Check]]:
+def _over_spacer(specimen: Specimen) -> Specimen:
     """The specimen with the spacer's height taken off the mould's."""
-    depth, spacer, checks = specimen.mould_height, specimen.spacer, list[Check]()
-    if specimen.height or depth is None:
-        return specimen.changed(mould_height=specimen.height), checks
-    if spacer is None and depth > TALL_MOULD:
-        spacer, checks = SPACER, [assumed(_("spacer height"), SPACER, "mm")]
+    depth, height = specimen.mould_height, specimen.height
+    if depth is None:
+        return specimen.changed(mould_height=height)
+    spacer = specimen.spacer
     if spacer and spacer >= depth:
         message = _("The spacer is as high as the mould. Check both, and their units.")
         raise Refusal("impossible_value", message, specimen.cell("spacer"))
-    return specimen.changed(mould_height=depth - (spacer or 0)), checks
+    if height:
+        if spacer is not None or height > depth:
+            redundant.refuse_contradiction(specimen, "height", depth - (spacer or 0), allowed=2)
+        return specimen.changed(mould_height=height)
+    if spacer is None and depth > TALL_MOULD:
+        spacer = SPACER
+    return specimen.changed(mould_height=depth - (spacer or 0))
 
 
 def _state(specimen: Specimen) -> tuple[SpecimenState, list[Check]]:
@@ -254,52 +292,6 @@ def _state(specimen: Specimen) -> tuple[SpecimenState, list[Check]]:
     wet_soil = moisture.contents(specimen, "mould_and_soil", "mould_mass")
     redundant.refuse_contradiction(specimen, "wet_soil", wet_soil, allowed=0.005 * wet_soil)
     return specimen.changed(wet_soil=wet_soil).state(specimen.need_volume())
-
-
-def _corrected_curve(test: Cbr, specimen: Specimen, curve: PenetrationReadings) -> CorrectedCurve:
-    rule = RULES[test.standard]
-    penetration, load = curve.penetration, _loads(test, curve, rule)
-    if (back := np.diff(penetration) < 0).any():
-        raise Refusal(
-            "impossible_value",
-            _("The penetration goes back here. Check it, or give each curve its own specimen."),
-            curve.cell("penetration", index=int(back.argmax()) + 1),
-        )
-    columns = ("load", "ring_reading", "stress")
-    if (
-        load.max() <= max(load[0] if penetration[0] == 0 else 0, 0)
-        or load.min() < -0.02 * load.max()
-    ):
-        message = _("The piston must press on the soil. Check the sign of the loads, and the zero.")
-        raise Refusal("impossible_value", message, curve.cell(*columns, index=int(load.argmin())))
-    # A logger may read several times at one penetration.
-    penetration, rows, which = np.unique(penetration, return_index=True, return_inverse=True)
-    load = np.bincount(which, load) / np.bincount(which)
-    cells = tuple(curve.cell(*columns, index=row) for row in rows)
-    if penetration[0] > 0:  # both dials are set to zero on the seated piston
-        penetration, load, cells = np.append(0, penetration), np.append(0, load), (None, *cells)
-    seating = float(load[0])
-    load = load - seating
-    tangent = toe_tangent(penetration, load) if specimen.origin_shift is None else None
-    shift = tangent.shift if tangent else specimen.origin_shift or 0.0
-    read = tuple(load_at(penetration, load, shift + at, tangent) for at in rule.penetrations)
-    return CorrectedCurve(
-        penetration=penetration,
-        load=load,
-        cells=cells,
-        tangent=tangent,
-        shift=shift,
-        seating=seating,
-        read=read,
-    )
-
-
-def _loads(test: Cbr, curve: PenetrationReadings, rule: CbrRule) -> Array:
-    kilopascals_per_newton = convert(1 / piston_area(test), "N/mm2", "kPa")
-    if (forces := curve.loads(test)) is not None:
-        return forces if rule.unit == "N" else forces * kilopascals_per_newton
-    stresses = curve.need("stress")
-    return stresses / kilopascals_per_newton if rule.unit == "N" else stresses
 
 
 def _governing(
@@ -323,47 +315,3 @@ def _governing(
         )
     both = {"first": Measure(first, "%", TENTH), "second": Measure(second, "%", TENTH)}
     return cbr, [level("second_penetration_governs", message, at, **both)]
-
-
-def _swell(
-    specimen: Specimen, rule: CbrRule
-) -> tuple[float | None, tuple[Array, Array] | None, list[Check]]:
-    """The swell, its course in time, and the checks of the soak."""
-    soaking, period, checks = specimen.soaking, specimen.soaking_period, list[Check]()
-    swell, swelling, heave = specimen.swell, None, specimen.heave
-    if specimen.final_dial is not None:
-        heave = specimen.final_dial - specimen.need("initial_dial")
-        redundant.refuse_contradiction(specimen, "heave", heave, allowed=0.1)
-    height = specimen.mould_height or rule.height
-    if soaking is not None:
-        time, dial = soaking.soaking_time, soaking.need("swell_dial")
-        if (back := np.diff(time) <= 0).any():
-            message = _("The time must rise from row to row. Check it.")
-            at = soaking.cell("soaking_time", index=int(back.argmax()) + 1)
-            raise Refusal("impossible_value", message, at)
-        period = float(time[-1])
-        if len(time) > 1 and time[0] == 0:
-            swelling = time, 100 * (dial - dial[0]) / height
-            swell = float(swelling[1][-1])
-        else:
-            message = _("The swell needs the dial at time 0 and at the end. Enter both.")
-            checks.append(warning("too_few_points", message, soaking.cell("soaking_time")))
-    elif heave is not None:
-        swell = 100 * heave / height
-    if swell is not None:
-        redundant.refuse_contradiction(specimen, "swell", swell, allowed=0.1 + 0.1 * abs(swell))
-    if (swelling or heave is not None) and not specimen.mould_height:
-        checks.append(assumed(_("height"), height, "mm"))
-    if period and period < SOAK - 3600:
-        checks.append(
-            warning(
-                "soak_too_short",
-                _(
-                    "The mould soaked for {found}, where 96 h is due. Less will do only for "
-                    "soil that is shown to take up its water sooner."
-                ),
-                soaking.cell(index=-1) if soaking else specimen.cell("soaking_period"),
-                found=Measure(convert(period, "s", "h"), "h"),
-            )
-        )
-    return swell, swelling, checks

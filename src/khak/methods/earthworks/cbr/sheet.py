@@ -20,11 +20,12 @@ from khak.methods.shared.mould import Mould
 from khak.methods.shared.quantities import reuse
 from khak.methods.shared.specimen import SoilSpecimen
 
-USUAL_CBR = (0.2, 400.0)  # %
+USUAL_CBR = (0.03, 400.0)  # %, from peat to cemented gravel
 
 
 Read = TypeVar("Read", bound=Series)
 
+TALL_MOULD, SPACER = 165.0, 61.4  # mm: a mould of 7 in is filled over a disc of 2.416 in
 PISTON = convert(3.0, "in2", "mm2")
 
 
@@ -278,6 +279,7 @@ class CorrectedCurve(Record):
     cells: tuple[Cell | None, ...]
     tangent: Tangent | None
     shift: float
+    resolution: float  # the step in which the loads were read
     seating: float  # the load at no penetration, which was taken off
     read: tuple[float | None, ...]  # at the two corrected penetrations
 

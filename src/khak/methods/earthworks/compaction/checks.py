@@ -1,19 +1,37 @@
 """The checks of the compaction test."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from itertools import pairwise
+from math import log
 
 import numpy as np
 
-from khak.core.checks import Check, note, repeat, warning
-from khak.core.rounding import TENTH, WHOLE, Measure, denoised
+from khak.core.checks import Check, note, repeat, status_of, warning
+from khak.core.places import Cell
+from khak.core.readings import fields_of
+from khak.core.rounding import TENTH, THOUSANDTH, WHOLE, Measure, denoised
 from khak.core.text import _
 from khak.curves.compaction import CompactionCurve
 from khak.mechanics import phases
-from khak.methods.earthworks.compaction.sheet import Compaction, PointResult
+from khak.methods.earthworks.compaction.sheet import Compaction, CompactionPoint, PointResult
+from khak.methods.earthworks.shared.checks import (
+    TIN_READINGS,
+    odd_tin,
+    unlike_fill,
+)
 from khak.methods.shared.checks import above_zero_air_voids, beyond_saturation
+from khak.methods.shared.odd_readings import suspect
 from khak.methods.shared.oversize import HEAVIEST_USUAL_SOLIDS
+from khak.methods.shared.state_checks import MINERAL
 
 WIDEST_STEP = 4  # points of water between the two points beside the peak
+POINT_READINGS = ("mould_and_soil", "wet_soil", "bulk_density", "dry_density", *TIN_READINGS)
+# Between two points the density changes by their scatter, as a share of it, and by a slope that
+# is a multiple of the zero air voids line's.
+SCATTER, STEEPEST = 0.03, 1.5
+DIP, DIP_WHEN_DRY = 0.025, 0.07  # below both neighbours; damp sand bulks
+DRIEST_OPTIMUM = 10  # % of saturation; open gravel has more
+HAND_DRAWN = 0.03  # of the densest point, within which the top of any curve lies
 
 
 def saturation_of(water: float, dry_density: float, gravity: float | None) -> float | None:
@@ -62,8 +80,44 @@ def peak_checks(
         )
 
 
-def air_voids_checks(
-    test: Compaction, points: tuple[PointResult, ...], at_optimum: float | None
+def point_checks(
+    test: Compaction,
+    reduced: Mapping[CompactionPoint, PointResult],
+    optimum: float | None,
+    densest: float | None,
+) -> list[Check]:
+    """The points against what soil can be and against each other. One fault is named once."""
+    rows, points = list(reduced), list(reduced.values())
+
+    def cell_of(point: PointResult) -> Cell | None:
+        return suspect(rows[points.index(point)], rows, POINT_READINGS) or point.cell
+
+    checks = [*odd_tin(test.points), *_air_voids(test, points, cell_of)]
+    if optimum is not None and densest and status_of(checks) == "ok":
+        checks += _at_optimum(test, optimum, densest)
+    states = [(point.dry_density, point.water_content, point.cell) for point in points]
+    for dry, water, at in states or [
+        (densest or 0.0, optimum or 0.0, test.cell("max_dry_density"))
+    ]:
+        if status_of(checks) == "ok":
+            checks += unlike_fill(dry, water, test.specific_gravity, at)
+    if status_of(checks) == "ok" and (stray := _stray(points)):
+        message = _(
+            "This point, {density} at {water} of water, lies off any curve through the others. "
+            "Check its weighings, or exclude it."
+        )
+        density = Measure(stray.dry_density, "Mg/m3", THOUSANDTH)
+        shown = Measure(stray.water_content, "%", TENTH)
+        checks.append(
+            warning("point_off_curve", message, cell_of(stray), density=density, water=shown)
+        )
+    return checks
+
+
+def _air_voids(
+    test: Compaction,
+    points: Sequence[PointResult],
+    cell_of: Callable[[PointResult], Cell | None],
 ) -> Iterator[Check]:
     if test.specific_gravity is None:
         for point in points:
@@ -73,19 +127,95 @@ def air_voids_checks(
                     "This point is beyond saturation unless the specific gravity is over {most}. "
                     "Check its readings, and enter the specific gravity."
                 )
-                yield warning("unusual_value", message, point.cell, most=HEAVIEST_USUAL_SOLIDS)
+                yield warning("unusual_value", message, cell_of(point), most=HEAVIEST_USUAL_SOLIDS)
                 return
         message = _("With no specific gravity the points are not checked against saturation.")
         yield note("no_specific_gravity", message)
         return
-    found = [c for p in points for c in above_zero_air_voids(p.saturation, p.cell)]
-    yield from found or above_zero_air_voids(at_optimum, test.cell("max_dry_density"))
-    if at_optimum is not None and 0 <= at_optimum < 60:
-        yield note(
-            "low_saturation",
-            _(
-                "The soil is only {saturation} saturated at the optimum. That is normal for clean "
-                "sand or gravel; for other soil, check the mould's volume and the specific gravity."
-            ),
-            saturation=Measure(at_optimum, "%", WHOLE),
+    beyond = [point for point in points if beyond_saturation(point.saturation)]
+    if len(beyond) == len(points) > 1:
+        message = _(
+            "Every point lies beyond saturation, so they share a fault. Check the mould's mass "
+            "and volume, the specific gravity and the units."
+        )
+        yield repeat("above_zero_air_voids", message, test.cell("mould_volume") or beyond[0].cell)
+        return
+    for point in beyond:
+        yield from above_zero_air_voids(point.saturation, cell_of(point))
+
+
+def _at_optimum(test: Compaction, optimum: float, densest: float) -> Iterator[Check]:
+    gravity = test.specific_gravity
+    saturation = saturation_of(optimum, densest, gravity or MINERAL) or 0.0
+    shown = Measure(saturation, "%", WHOLE)
+    if gravity:
+        yield from above_zero_air_voids(saturation, test.cell("max_dry_density"))
+    # Dry sand may be densest with no water at all, but such a top is drawn by hand.
+    if 0 < saturation < DRIEST_OPTIMUM and test.optimum_water_content is None:
+        message = _(
+            "The soil is only {saturation} saturated at the optimum, too dry for water to make "
+            "a peak. Check that the water contents are in percent, and the mould's volume."
+        )
+        yield warning(
+            "unusual_value", message, test.points[0].cell(*TIN_READINGS[::-1]), saturation=shown
+        )
+    elif gravity and 0 <= saturation < 60:
+        message = _(
+            "The soil is only {saturation} saturated at the optimum. That is normal for clean "
+            "sand or gravel; for other soil, check the mould's volume and the specific gravity."
+        )
+        yield note("low_saturation", message, saturation=shown)
+
+
+def _stray(points: Sequence[PointResult]) -> PointResult | None:
+    """The point without which the others come nearest to a curve, if they make none with it."""
+    ordered = sorted(points, key=lambda point: point.water_content)
+    if len(ordered) < 3 or max(faults := _faults(ordered)) <= 1:
+        return None
+    worst = faults.index(max(faults))
+
+    def without(n: int) -> float:
+        return max(_faults([*ordered[:n], *ordered[n + 1 :]]))
+
+    return ordered[min((worst, worst + 1), key=without)]
+
+
+def _faults(points: Sequence[PointResult]) -> list[float]:
+    """For each step to a wetter point, its steepness or its dip over the most that soil shows."""
+    densities = [point.dry_density for point in points]
+    top, faults = densities.index(max(densities)), []
+    for n, (drier, wetter) in enumerate(pairwise(points)):
+        rise = log(wetter.dry_density / drier.dry_density)
+        water = (wetter.water_content - drier.water_content) / 100
+        steep = abs(rise) / (SCATTER + STEEPEST * water * min(densities[n : n + 2]))
+        dip = min(rise, log(densities[n - 1] / densities[n])) if n else 0.0
+        faults.append(max(steep, dip / (DIP_WHEN_DRY if n < top else DIP)))
+    return faults
+
+
+def by_hand_checks(test: Compaction, points: Sequence[PointResult]) -> Iterator[Check]:
+    """A top that was drawn by hand must lie near the densest point."""
+    if len(points) < 3:
+        return
+    highest = max(points, key=lambda point: point.dry_density)
+    densest, optimum = test.max_dry_density, test.optimum_water_content
+    level = (1 - HAND_DRAWN) * highest.dry_density
+    # The top lies short of the nearest clearly lower point on each side.
+    lower = [point.water_content for point in points if point.dry_density < level]
+    waters = [point.water_content for point in points]
+    reach = (max(waters) - min(waters)) / 2
+    driest = max((w for w in lower if w < highest.water_content), default=min(waters) - reach)
+    wettest = min((w for w in lower if w > highest.water_content), default=max(waters) + reach)
+    far = {
+        "max_dry_density": densest and abs(densest / highest.dry_density - 1) > HAND_DRAWN,
+        "optimum_water_content": optimum is not None and not driest < optimum < wettest,
+    }
+    for name in filter(far.get, far):
+        yield warning(
+            "peak_off_curve",
+            _('"{label}" is far from the densest point, {density} at {water} of water. Check it.'),
+            test.cell(name),
+            label=fields_of(Compaction)[name].label,
+            density=Measure(highest.dry_density, "Mg/m3", THOUSANDTH),
+            water=Measure(highest.water_content, "%", TENTH),
         )

@@ -1,14 +1,20 @@
 """The calculation of the compaction test."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from statistics import fmean
 
 from khak.core.checks import Check, note, warning
+from khak.core.guesses import Guess
 from khak.core.rounding import Measure, denoised
 from khak.core.text import _
 from khak.curves.compaction import compaction_curve
 from khak.mechanics import oversize, phases
-from khak.methods.earthworks.compaction.checks import air_voids_checks, peak_checks, saturation_of
+from khak.methods.earthworks.compaction.checks import (
+    by_hand_checks,
+    peak_checks,
+    point_checks,
+    saturation_of,
+)
 from khak.methods.earthworks.compaction.sheet import (
     Compaction,
     CompactionPoint,
@@ -16,8 +22,8 @@ from khak.methods.earthworks.compaction.sheet import (
     PointResult,
 )
 from khak.methods.shared import moisture, redundant
-from khak.methods.shared.checks import assumed
-from khak.methods.shared.oversize import LEAST_OVERSIZE, MOST_OVERSIZE, OVERSIZE_WATER
+from khak.methods.shared.for_the_record import not_needed
+from khak.methods.shared.oversize import LEAST_OVERSIZE, MOST_OVERSIZE, OVERSIZE_WATER, water_guess
 from khak.methods.shared.replicates import reduce_trials
 
 DENSITY_FROM = ("mould_and_soil", "wet_soil", "bulk_density", "dry_density")
@@ -44,6 +50,9 @@ def reduce(test: Compaction) -> CompactionResult:
         if curve:
             driest, wettest = curve.span_above(densest * test.required_compaction / 100, optimum)
     corrected_optimum, corrected_density, on_oversize = _with_oversize(test, optimum, densest)
+    guesses: list[Guess] = []
+    if corrected_optimum is not None and test.oversize_water is None:
+        guesses.append(water_guess(0.0))
     return CompactionResult(
         max_dry_density=densest,
         optimum_water_content=optimum,
@@ -63,10 +72,13 @@ def reduce(test: Compaction) -> CompactionResult:
         checks=(
             *unfinished,
             *peak_checks(points, optimum, curve),
-            *air_voids_checks(test, points, saturation),
+            *point_checks(test, reduced, optimum, densest),
+            *by_hand_checks(test, points),
             *on_oversize,
             *test.departures(),
+            *_spare(test),
         ),
+        guesses=tuple(guesses),
     )
 
 
@@ -138,12 +150,20 @@ def _with_oversize(
     if test.oversize_gravity is None:
         message = _("The result is not corrected for oversize. Enter its specific gravity.")
         return None, None, [note("oversize_not_corrected", message, at)]
-    water, checks = test.oversize_water, []
-    if water is None:
-        water = OVERSIZE_WATER
-        checks.append(assumed(_("oversize water content"), water, "%"))
+    water = OVERSIZE_WATER if test.oversize_water is None else test.oversize_water
     return (
         oversize.whole_water_content(optimum, share, water),
         oversize.whole_dry_density(densest, share, test.oversize_gravity),
-        checks,
+        [],
     )
+
+
+def _spare(test: Compaction) -> Iterator[Check]:
+    if all(point.mould_and_soil is None for point in test.points):
+        yield from not_needed(test, "mould_mass")
+        if all(point.wet_soil is None for point in test.points) and not (test.blows or test.method):
+            yield from not_needed(test, "mould_volume", "mould_diameter", "mould_height")
+    if not test.points:
+        yield from not_needed(test, "required_compaction")
+    if test.oversize is not None and test.oversize < LEAST_OVERSIZE:
+        yield from not_needed(test, "oversize_gravity", "oversize_water")

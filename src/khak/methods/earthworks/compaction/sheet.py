@@ -11,14 +11,20 @@ from khak.core.results import Result, result, rows
 from khak.core.rounding import HUNDREDTH, TENTH, THOUSANDTH, WHOLE, Figures, Measure
 from khak.core.text import Text, _
 from khak.curves.compaction import CompactionCurve
-from khak.mechanics.earthworks import compaction_energy
+from khak.methods.earthworks.compaction.effort import (
+    ENERGY,
+    LARGE_MOULD,
+    MODIFIED,
+    SMALL_MOULD,
+    STANDARD,
+    Ramming,
+)
 from khak.methods.shared import moisture, quantities
 from khak.methods.shared.moisture import Moisture
 from khak.methods.shared.mould import Mould
 from khak.methods.shared.quantities import reuse
+from khak.methods.shared.state_checks import USUAL_GRAVITY
 
-STANDARD, MODIFIED = _("standard effort"), _("modified effort")
-ENERGY = {STANDARD: 600.0, MODIFIED: 2700.0}  # kJ/m3
 EFFORT = {
     "ASTM D698": STANDARD,
     "ASTM D1557": MODIFIED,
@@ -26,7 +32,6 @@ EFFORT = {
     "AASHTO T 180": MODIFIED,
     "BS 1377": None,  # holds both
 }
-SMALL_MOULD, LARGE_MOULD = 943.9, 2124.0  # cm3
 
 
 class Procedure(NamedTuple):
@@ -104,7 +109,11 @@ class Effort(Readings, Mould):
     )
 
     def implied_standard(self) -> str | None:
-        return "ASTM D1557" if self.effort == MODIFIED else None
+        effort = self.effort or self._ramming(self.mould_volume).effort()
+        return "ASTM D1557" if effort == MODIFIED else None
+
+    def _ramming(self, volume: float | None) -> Ramming:
+        return Ramming(self.rammer_mass, self.drop, self.layers, self.blows, volume)
 
     def procedure(self) -> Procedure | None:
         procedures = PROCEDURES.get(self.standard.split()[0])
@@ -123,13 +132,11 @@ class Effort(Readings, Mould):
 
     def energy(self) -> float | None:
         """The compaction energy in kJ/m3, where the sheet says how the soil was rammed."""
-        volume = self.volume()
-        if self.rammer_mass and self.drop and self.layers and self.blows and volume:
-            return compaction_energy(self.rammer_mass, self.drop, self.layers, self.blows, volume)
-        return None
+        ramming = self._ramming(self.volume())
+        return ramming.energy_as(ramming.nearest()) if all(ramming) else None
 
     def named_effort(self) -> str | None:
-        return self.effort or EFFORT[self.standard]
+        return self.effort or EFFORT[self.standard] or self._ramming(self.volume()).effort()
 
     def departures(self) -> Iterator[Check]:
         due = EFFORT[self.standard]
@@ -139,20 +146,8 @@ class Effort(Readings, Mould):
             yield warning(
                 "wrong_effort", message, at, standard=self.standard, due=due, found=self.effort
             )
-        energy, effort = self.energy(), self.named_effort()
-        if energy and effort and abs(energy / ENERGY[Text(effort)] - 1) > 0.05:
-            yield warning(
-                "wrong_effort",
-                _(
-                    "The ramming gives {found}, but {effort} is {due}. Check the rammer, drop, "
-                    "layers, blows and mould."
-                ),
-                self.cell("blows"),
-                found=Measure(energy, "kJ/m3", WHOLE),
-                effort=effort,
-                due=Measure(ENERGY[Text(effort)], "kJ/m3"),
-            )
         procedure, volume = self.procedure(), self.volume()
+        yield from self._wrong_energy(volume or (procedure.mould if procedure else None))
         if procedure and volume and abs(volume / procedure.mould - 1) > 0.016:
             yield warning(
                 "wrong_mould",
@@ -162,6 +157,25 @@ class Effort(Readings, Mould):
                 method=self.method,
                 due=Measure(procedure.mould, "cm3"),
             )
+        else:
+            yield from self.shape_checks()
+
+    def _wrong_energy(self, volume: float | None) -> Iterator[Check]:
+        ramming, named = self._ramming(volume), self.named_effort()
+        effort = next((one for one in ENERGY if one == named), ramming.nearest())
+        if ramming.fits(effort):
+            return
+        yield warning(
+            "wrong_effort",
+            _(
+                "The ramming gives {found}, but {effort} is {due}. Check the rammer, drop, "
+                "layers, blows and mould."
+            ),
+            self.cell(ramming.furthest_from(effort)),
+            found=Measure(ramming.energy_as(ramming.effort() or effort), "kJ/m3", WHOLE),
+            effort=effort,
+            due=Measure(ENERGY[effort], "kJ/m3"),
+        )
 
 
 class CompactionPoint(Moisture):
@@ -180,9 +194,9 @@ class CompactionPoint(Moisture):
 
 
 class Compaction(Effort):
-    specific_gravity: float | None = quantities.specific_gravity()
+    specific_gravity: float | None = quantities.specific_gravity(usual=USUAL_GRAVITY)
     oversize: float | None = quantities.oversize()
-    oversize_gravity: float | None = quantities.oversize_specific_gravity()
+    oversize_gravity: float | None = quantities.oversize_specific_gravity(usual=USUAL_GRAVITY)
     oversize_water: float | None = quantities.oversize_water_content()
     required_compaction: float = quantities.required_compaction(
         _("The range of water content that reaches this relative compaction is reported."),
@@ -209,7 +223,6 @@ class PointResult(Record):
         "Mg/m3",
         THOUSANDTH,
         equation="ρ_d = ρ / (1 + w / 100)",
-        usual=(0.5, 2.7),
     )
     saturation: float | None = result(
         _("saturation"), "%", WHOLE, equation="S = w G_s / (G_s ρ_w / ρ_d − 1)"

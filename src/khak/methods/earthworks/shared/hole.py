@@ -1,17 +1,19 @@
 """Soil dug from a hole whose volume is then measured with sand or water."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from statistics import fmean
+from statistics import fmean, median
 from typing import Any
 
 from khak.core.checks import Check, Refusal, repeat, warning
 from khak.core.readings import Readings, Row, fields_of, quantity
 from khak.core.rounding import TENTH, WHOLE, Measure, denoised
+from khak.core.screening import unusual
 from khak.core.text import _
 from khak.methods.earthworks.shared.field_density.reduce import MeasuredState
 from khak.methods.earthworks.shared.field_density.sheet import FieldPosition, FillRequirement
 from khak.methods.shared import moisture, particles, quantities, redundant
 from khak.methods.shared.checks import too_few_trials
+from khak.methods.shared.for_the_record import not_needed
 from khak.methods.shared.mould import Mould
 from khak.methods.shared.quantities import reuse
 from khak.methods.shared.replicates import outliers
@@ -21,6 +23,7 @@ from khak.methods.shared.specimen import SoilSpecimen
 LEAST_SIZES = {4.75: (710, 100), 12.5: (1420, 300), 25: (2120, 500), 50: (2830, 1000)}
 CALIBRATION_SCATTER = 1  # %
 FILLINGS_DUE = 3
+SMALL_HOLES = (100, 100_000)  # cm3, that a cone or a balloon can measure
 
 
 class HoleTest(Readings, FillRequirement, Mould):
@@ -109,18 +112,23 @@ class Hole(FieldPosition):
         test: HoleTest,
         volume: float | None,
         least_sizes: Mapping[float, tuple[int, int]] = LEAST_SIZES,
+        usual: tuple[float, float] = SMALL_HOLES,
     ) -> MeasuredState:
         """The soil's state, for the volume in cm3 that the method found."""
         if volume is not None:
             redundant.refuse_contradiction(self, "hole_volume", volume, allowed=0.01 * volume)
         volume, soil = volume or self.hole_volume, self._soil()
         state, checks = soil.state(volume)
+        # The state is judged later, with the specific gravity and the reference.
+        checks = [check for check in checks if check.id != "implausible_state"]
         if state.bulk_density is state.dry_density is None:
             raise self.missing("container_and_wet_soil", "wet_soil")
         if volume and soil.wet_soil:
             redundant.refuse_contradiction(
                 self, "bulk_density", soil.wet_soil / volume, allowed=0.02
             )
+        if volume and not usual[0] <= volume <= usual[1]:
+            checks.append(unusual(_("hole volume"), volume, "cm3", usual, self.at()))
         checks += self._sizes(test, volume, soil, least_sizes)
         return MeasuredState(state=state, hole_volume=volume, checks=tuple(checks))
 
@@ -204,13 +212,17 @@ class VolumeCalibration(Row):
 def volume_calibration(test: HoleTest, fillings: Sequence[VolumeCalibration]) -> Iterator[Check]:
     """An apparatus that measures water must find a known volume to within 1 %."""
     if not fillings:
+        yield from not_needed(test, "mould_volume")
         return
     found = [trial.indicated_volume for trial in fillings]
     cells = [trial.cell("indicated_volume") for trial in fillings]
     yield from too_few_trials(len(found), FILLINGS_DUE)
-    yield from outliers(_("indicated volume"), found, "cm3", CALIBRATION_SCATTER, cells)
+    scatter = list(outliers(_("indicated volume"), found, "cm3", CALIBRATION_SCATTER, cells))
+    yield from scatter
     off = 100 * abs(fmean(found) / test.need_volume() - 1)
-    if denoised(off) > CALIBRATION_SCATTER:
+    # One stray filling drags the mean, and is named already.
+    stray = scatter and 100 * abs(median(found) / test.need_volume() - 1) <= CALIBRATION_SCATTER
+    if denoised(off) > CALIBRATION_SCATTER and not stray:
         yield repeat(
             "calibration_off",
             _(

@@ -5,6 +5,7 @@ from dataclasses import replace
 from typing import Any
 
 from khak.core.checks import Check, Refusal, note, repeat, status_of, warning
+from khak.core.guesses import Guess
 from khak.core.record import Record
 from khak.core.results import outputs_of
 from khak.core.rounding import TENTH, WHOLE, Measure, denoised
@@ -16,6 +17,12 @@ from khak.mechanics.oversize import (
     whole_dry_density,
     whole_water_content,
 )
+from khak.methods.earthworks.shared.field_density.checks import (
+    named_once,
+    odd_positions,
+    reference_checks,
+    state_checks,
+)
 from khak.methods.earthworks.shared.field_density.sheet import (
     FieldPosition,
     FieldResult,
@@ -25,12 +32,12 @@ from khak.methods.earthworks.shared.field_density.sheet import (
     no_maximum,
 )
 from khak.methods.shared import oversize
-from khak.methods.shared.checks import above_zero_air_voids, assumed, beyond_saturation
+from khak.methods.shared.checks import above_zero_air_voids, beyond_saturation
+from khak.methods.shared.for_the_record import not_needed
 from khak.methods.shared.replicates import mean_of
 from khak.methods.shared.specimen import SpecimenState
 
 USUAL_SOLIDS = (2.63, oversize.HEAVIEST_USUAL_SOLIDS)  # specific gravity
-MOST_COMPACTION = 105  # %: rollers seldom do more
 
 
 class MeasuredState(Record):
@@ -56,20 +63,56 @@ def reduce_positions(
     places: Sequence[FieldPosition],
     measure: Callable[[Any], MeasuredState],
     apparatus: Sequence[Check] = (),
+    guesses: Sequence[Guess] = (),
 ) -> FieldResult:
     """Measure and judge each position. A fault of the `apparatus` leaves all without a verdict."""
     sound = status_of(apparatus) != "repeat"
-    positions, checks = [], list(apparatus)
+    positions, on_positions = [], []
     for number, (position, found) in enumerate(_measured(places, measure), 1):
         result, on_position = _judge(test, position, found, sound)
         name = position.name() or (str(number) if len(places) > 1 else None)
         positions.append(replace(result, position=name, layer=position.layer))
-        checks += on_position
+        on_positions.append(on_position)
+    for index, check in odd_positions(places, positions):
+        on_positions[index].append(check)
+    checks = [*apparatus, *named_once(places, on_positions, sound), *_spare(places)]
     # What was assumed is said once, however many rows it holds for.
     once: dict[object, Check] = {}
     for check in checks:
-        once.setdefault(check.message if check.level == "note" else check, check)
-    return _summary(tuple(positions), tuple(once.values()))
+        said_once = check.level == "note" and check.id != "unused_value"
+        once.setdefault(check.message if said_once else check, check)
+    summary = _summary(tuple(positions), tuple(once.values()))
+    return summary.changed(guesses=(*guesses, *_oversize_water(places, positions)))
+
+
+def _corrected(position: FieldPosition) -> bool:
+    share = denoised(position.oversize or 0)
+    return oversize.LEAST_OVERSIZE <= share <= oversize.MOST_OVERSIZE and bool(
+        position.oversize_gravity
+    )
+
+
+def _oversize_water(
+    places: Sequence[FieldPosition], found: Sequence[PositionResult]
+) -> Iterator[Guess]:
+    """Drier stones lower the optimum, which tells against wet fill; wetter ones, against dry."""
+    offsets = [
+        result.water_offset or 0.0
+        for place, result in zip(places, found, strict=True)
+        if _corrected(place) and place.oversize_water is None
+    ]
+    if offsets:
+        yield oversize.water_guess(
+            0.0 if max(offsets, key=abs) > 0 else 2 * oversize.OVERSIZE_WATER
+        )
+
+
+def _spare(places: Sequence[FieldPosition]) -> Iterator[Check]:
+    names = ("oversize_gravity", "oversize_water")
+    used = {place.cell(name) for place in places if _corrected(place) for name in names}
+    for place in places:
+        if place.oversize is not None and denoised(place.oversize) < oversize.LEAST_OVERSIZE:
+            yield from (check for check in not_needed(place, *names) if check.cell not in used)
 
 
 def _measured(
@@ -135,7 +178,12 @@ def _judge(
         specific_gravity=None if position.oversize else position.specific_gravity,
         cell=position.at(),
     )
-    return result, [*checks, *on_verdict, *_too_dense(position, relative)]
+    return result, [
+        *checks,
+        *on_verdict,
+        *state_checks(position, result),
+        *reference_checks(position),
+    ]
 
 
 def _reference(position: FieldPosition, state: SpecimenState) -> _Reference:
@@ -165,10 +213,7 @@ def _reference(position: FieldPosition, state: SpecimenState) -> _Reference:
     if (gravity := position.oversize_gravity) is None:
         message = _("Soil with oversize cannot be judged without its specific gravity. Enter it.")
         return replace(unjudged, checks=(warning("oversize_not_corrected", message, at),))
-    wet, checks = position.oversize_water, list[Check]()
-    if wet is None:
-        wet = oversize.OVERSIZE_WATER
-        checks.append(assumed(_("oversize water content"), wet, "%"))
+    wet = oversize.OVERSIZE_WATER if position.oversize_water is None else position.oversize_water
     dry, water, optimum = state.dry_density, state.water_content, plain.optimum
     return _Reference(
         densest=plain.densest and whole_dry_density(plain.densest, share, gravity),
@@ -176,7 +221,6 @@ def _reference(position: FieldPosition, state: SpecimenState) -> _Reference:
         dry_density=dry and fine_dry_density(dry, share, gravity),
         # Stones may be taken to hold more water than a nearly dry soil has in all.
         water_content=water and max(fine_water_content(water, share, wet), 0.0),
-        checks=tuple(checks),
     )
 
 
@@ -274,20 +318,6 @@ def _not_judged(position: FieldPosition, label: Text) -> Check:
     return note(
         "not_judged", message, position.cell("compaction_test") or position.at(), label=label
     )
-
-
-def _too_dense(position: FieldPosition, relative: float | None) -> Iterator[Check]:
-    if relative is not None and TENTH(relative) > MOST_COMPACTION:
-        yield warning(
-            "far_above_maximum",
-            _(
-                "The relative compaction is {found}, and over {most} is rare. Check that the "
-                "compaction test is of this soil, and look for oversize."
-            ),
-            position.at(),
-            found=Measure(relative, "%", TENTH),
-            most=Measure(MOST_COMPACTION, "%"),
-        )
 
 
 def _summary(positions: tuple[PositionResult, ...], checks: tuple[Check, ...]) -> FieldResult:

@@ -13,6 +13,7 @@ from khak.core.text import _
 from khak.methods.shared import quantities
 from khak.methods.shared.moisture import Moisture
 from khak.methods.shared.quantities import reuse
+from khak.methods.shared.state_checks import USUAL_GRAVITY
 
 if TYPE_CHECKING:
     from khak.methods.earthworks.compaction.sheet import CompactionResult
@@ -94,7 +95,7 @@ class FieldPosition(Moisture, Placed):
             "part's; otherwise the whole soil's."
         ),
         also=("mdd",),
-        usual=(0.5, 2.7),
+        usual=quantities.USUAL_DENSITY,
         links=_for_this_soil("max_dry_density"),
         instrument="",
         off_template=True,
@@ -108,6 +109,7 @@ class FieldPosition(Moisture, Placed):
     specific_gravity: float | None = quantities.specific_gravity(
         _("Of the solid particles. If empty, it is taken from the compaction test."),
         links=(*from_compaction("specific_gravity"), Link("specific gravity", "specific_gravity")),
+        usual=USUAL_GRAVITY,
         off_template=True,
     )
     oversize: float | None = quantities.oversize(
@@ -117,7 +119,9 @@ class FieldPosition(Moisture, Placed):
         ),
         off_template=True,
     )
-    oversize_gravity: float | None = quantities.oversize_specific_gravity(off_template=True)
+    oversize_gravity: float | None = quantities.oversize_specific_gravity(
+        usual=USUAL_GRAVITY, off_template=True
+    )
     oversize_water: float | None = quantities.oversize_water_content(off_template=True)
     required_compaction: float | None = reuse(
         FillRequirement, "required_compaction", off_template=True
@@ -175,7 +179,6 @@ class PositionValues(Record):
         "Mg/m3",
         THOUSANDTH,
         equation="ρ_d = ρ / (1 + w / 100)",
-        usual=(0.5, 2.7),
         headline=True,
     )
     void_ratio: float | None = result(

@@ -1,0 +1,68 @@
+"""A reading that is unlike the same reading in the other rows of its table."""
+
+import math
+from collections.abc import Sequence
+from statistics import median
+
+from khak.core.places import Cell
+from khak.core.readings import Row
+
+MOST_ROWS = 40  # the nearest ones stand for a longer table
+LEAST_SCATTER = 0.02  # of a column, as a share of its readings
+CLEARLY = 3  # times its column's scatter, by which a suspect stands out
+
+
+def odd_one(values: Sequence[float], gap: float, spread: float) -> int | None:
+    """The index of the value over `gap` from all the others, which lie within `spread`.
+
+    >>> odd_one([21, 12, 20.5, 21], gap=5, spread=3), odd_one([21, 12, 16, 25], gap=3, spread=3)
+    (1, None)
+    """
+    if len(values) < 3:
+        return None
+    ordered = sorted(values)
+    for end, rest in ((ordered[0], ordered[1:]), (ordered[-1], ordered[-2::-1])):
+        if abs(end - rest[0]) > gap and abs(rest[-1] - rest[0]) <= spread:
+            return list(values).index(end)
+    return None
+
+
+def odd_by_factor(values: Sequence[float], gap: float, spread: float) -> int | None:
+    """Like `odd_one`, with `gap` and `spread` as factors. None unless all values are above 0."""
+    if any(value <= 0 for value in values):
+        return None
+    return odd_one([math.log(value) for value in values], math.log(gap), math.log(spread))
+
+
+def middle_of_others(values: Sequence[float], index: int) -> float:
+    return median([*values[:index], *values[index + 1 :]])
+
+
+def suspect(row: Row, rows: Sequence[Row], names: Sequence[str]) -> Cell | None:
+    """Of these readings of a faulty row, the cell that clearly stands out from its column."""
+    place = next(n for n, other in enumerate(rows) if other is row)
+    near = rows[max(place - MOST_ROWS // 2, 0) : place + MOST_ROWS // 2]
+    found, most = None, float(CLEARLY)
+    for name in names:
+        if (cell := row.cell_if_declared(name)) is None or not (own := getattr(row, name)):
+            continue
+        others = [value for other in near if other is not row and (value := getattr(other, name))]
+        if len(others) < 2 or min(own, *others) < 0:
+            continue
+        middle = median(others)
+        scatter = median(abs(math.log(value / middle)) for value in others) + LEAST_SCATTER
+        if (off := abs(math.log(own / middle)) / scatter) > most:
+            found, most = cell, off
+    return found
+
+
+def out_of_order(values: Sequence[float], first_back: int) -> int:
+    """Where a rising column goes back at `first_back`: the index of the reading at fault.
+
+    >>> out_of_order([0, 1, 20, 3, 4], 3), out_of_order([0, 1, 2, 0.3, 4], 3)
+    (2, 3)
+    """
+    high = first_back - 1
+    fits_without = high == 0 or values[high - 1] < values[first_back]
+    above_next = first_back + 1 == len(values) or values[high] >= values[first_back + 1]
+    return high if fits_without and above_next else first_back
