@@ -3,6 +3,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from khak.core.normalise import normal_unit
 from khak.core.units import UnitError, alternatives, convert, convertible
 
 PINT = pint.UnitRegistry()
@@ -60,3 +61,49 @@ def test_another_kind_of_unit_is_refused(unit, to):
 def test_there_and_back(unit, value, data):
     other = data.draw(st.sampled_from(alternatives(unit)))
     assert convert(convert(value, unit, other), other, unit) == pytest.approx(value)
+
+
+@pytest.mark.parametrize(
+    ("typed", "to", "size"),
+    [
+        *((hundredth, "mm", 0.01) for hundredth in (
+            "10-2 mm", "10^-2 mm", "×10⁻² mm", "x 10-2mm", "1/100 mm", "mm/100", "0,01 mm",
+            "1e-2 mm", "mm x 10-2", "mm × 0.01", "۰/۰۱ میلیمتر", "X10^-2 mm",
+        )),
+        ("2x10-3 mm", "mm", 0.002),
+        ("0.001 in", "mm", 0.0254),
+        ("x10-3 L", "cm3", 1),
+        ("10⁻⁶ m³", "cm3", 1),
+        ("10³ kPa", "MPa", 1),
+        ("cm/s x 10-4", "m/s", 1e-6),
+        ("×10⁻³", "", 0.001),
+        ("kN m-2", "kPa", 1),
+        ("Mg m⁻³", "g/cm3", 1),
+    ],
+)  # fmt: skip
+def test_a_multiplier_is_read_exactly(typed, to, size):
+    assert convert(1.0, normal_unit(typed), to) == size
+
+
+@pytest.mark.parametrize(
+    "unit",
+    ["mm x 100", "102 mm", "10-20 mm", "10 -", "-2 mm", "- mm", "% mm", "10-2", "mm/", "1/3 mm",
+     "0.01 0.01 mm", "0 mm", "0.0 mm", "mm 1", "10^ mm", "2 mm"],
+)  # fmt: skip
+def test_a_multiplier_that_is_unclear_is_refused(unit):
+    assert not convertible(unit, "mm")
+
+
+@given(st.integers(-12, 12), st.sampled_from(["10^{} {}", "x10^{}{}", "1e{} {}"]))
+def test_any_power_of_ten(exponent, form):
+    assert convert(1.0, form.format(exponent, "L"), "L") == pytest.approx(10.0**exponent)
+
+
+def test_a_ton_is_short_beside_feet_and_metric_beside_metres():
+    for unit in ("T/ft2", "ton/ft2", "tons/sq ft", "t/ft²"):
+        assert convert(1.0, normal_unit(unit), "kPa") == pytest.approx(95.7605)
+    for unit in ("t/m2", "T/m2", "ton/m2"):
+        assert convert(1.0, unit, "kPa") == pytest.approx(9.80665)
+    assert convert(1.0, "ft2/ton", "m2/MN") == pytest.approx(1000 / 95.7605)
+    assert not convertible("ton", "kN")
+    assert not convertible("ton/in2", "kPa")

@@ -43,7 +43,7 @@ _WEIGHT = _Unit(_G, (1, 0, -2, 0, 0))
 
 # fmt: off
 _UNITS = {
-    **_kind(_ONE.powers, {"- decimal ratio": "1", "% percent pct": "0.01"}),
+    **_kind(_ONE.powers, {"decimal ratio": "1", "% percent pct": "0.01"}),
     **_kind((1, 0, 0, 0, 0), {
         "m metre meter metres meters": "1", "cm": "0.01", "mm": "0.001", "km": "1000",
         "um µm μm micron microns": "1e-6", 'in inch inches "': _INCH, "ft foot feet": _FOOT,
@@ -73,26 +73,75 @@ _UNITS = {
 # "MG" could be a milligram or a tonne, so these two keep their case.
 _ANY_CASE = {name.lower(): unit for name, unit in _UNITS.items() if name.lower() != "mg"}
 _TEMPERATURES = {"c": (1.0, 0.0), "f": (5 / 9, 32.0), "k": (1.0, 273.15)}  # size, and 0 C
-_TERM = re.compile(r"(?P<name>\D+?)\^?(?P<power>[23])?")
-_MULTIPLE = re.compile(r"[x×]?\s*(?P<size>\d*\.\d+|10+)\s*(?P<unit>[^\d/].*)")
+_TERM = re.compile(r"(?P<name>[^\d^-]+?)(?:\^?(?P<power>[23]|-[123]))?")
+_SHORT_TON = _Unit(2000 * _POUND, _UNITS["t"].powers)
+_TONS = ("t", "tf", "ton", "tons", "tonf")
+_FEET, _METRES = {"ft", "foot", "feet"}, {"m", "cm", "mm"}
+
+# 0.01, 1/100, 1e-2, 10^-2, 10-2 (a superscript that was lost), 2x10^-3 or 100.
+_FACTOR = (
+    r"(?:(?:(?P<times>\d(?:\.\d+)?) ?(?:e|[x×*] ?10(?:\^|(?=-)))|10 ?(?:\^|\*\*|(?=-)))"
+    r"(?P<exponent>[-+]?(?:1[0-2]|0?\d))"
+    r"|1/(?P<part>10+)|(?P<size>\d*\.\d+|0[,/٫]\d+|10+))"
+)
+_FACTOR_FIRST = re.compile(rf"(?:[x×*] ?)?{_FACTOR} ?(?:[x×*] )?(?P<unit>[^\d/^.,-].*)?", re.I)
+_FACTOR_LAST = re.compile(rf"(?P<unit>.*?\S) ?[x×*] ?{_FACTOR}", re.I)
+_PARTS_OF = re.compile(r"(?P<unit>[^/]+)/ ?(?P<part>10+)")
 
 
 def _parse(text: str) -> _Unit:
-    text = re.sub(r"(?i)^mg(?=\s*/\s*m\^?3$)", "Mg", text.replace("²", "2").replace("³", "3"))
-    if multiple := _MULTIPLE.fullmatch(text):  # a dial read in "0.01 mm"
-        return _parse(multiple["unit"]).times(_Unit(Fraction(multiple["size"]), _ONE.powers))
+    text = text.replace("²", "2").replace("³", "3")
+    if (found := _FACTOR_FIRST.fullmatch(text)) and found["unit"]:  # a dial read in "0.01 mm"
+        factor = _factor(found)
+    elif found := found or _FACTOR_LAST.fullmatch(text):
+        factor = _factor(found)
+        # Under "mm x 100", 250 may be 2.5 mm or 25 m; a lone "0.1" may be the precision.
+        if factor >= 1 or not (found["unit"] or found["exponent"]):
+            raise UnitError(text)
+    elif found := _PARTS_OF.fullmatch(text):
+        factor = Fraction(1, int(found["part"]))
+    else:
+        return _product(text)
+    return _product(found["unit"] or "").times(_Unit(factor, _ONE.powers))
+
+
+def _factor(found: re.Match[str]) -> Fraction:
+    if found["exponent"]:
+        return Fraction(found["times"] or 1) * Fraction(10) ** int(found["exponent"])
+    if found["part"]:
+        return Fraction(1, int(found["part"]))
+    return Fraction(re.sub("[,/٫]", ".", found["size"]))
+
+
+def _product(text: str) -> _Unit:
+    """A unit with no factor: "kN/m2", "kN m-2" or "1/kPa"."""
+    text = re.sub(r"(?i)^mg(?=\s*/\s*m\^?3$| m\^?-3$)", "Mg", text.strip())
+    names = set(re.findall("[a-z]+", text.lower()))
     whole = _ONE
-    for position, part in enumerate(text.split("/")):
-        for word in part.replace("·", " ").split():
-            if word == "1":
-                continue
+    for position, part in enumerate(text.split("/") if text not in ("", "-") else ()):
+        words = part.replace("·", " ").split()
+        if position and not words:
+            raise UnitError(text)
+        for word in words if words != ["1"] else ():
             term = _TERM.fullmatch(word)
-            name = term["name"].rstrip(".") if term else ""
-            unit = _UNITS.get(name) or _ANY_CASE.get(name.lower())
-            if term is None or unit is None:
+            unit = term and _named(term["name"].rstrip("."), names)
+            if not term or not unit:
+                raise UnitError(text)
+            if unit.powers == _ONE.powers and (term["power"] or len(words) > 1):
                 raise UnitError(text)
             whole = whole.times(unit, int(term["power"] or 1) * (-1 if position else 1))
     return whole
+
+
+def _named(name: str, beside: set[str]) -> _Unit | None:
+    """A ton is the short ton beside feet and the tonne beside metres."""
+    if name.lower() in _TONS and beside & _FEET:
+        return _SHORT_TON
+    if name.lower() in _TONS and "in" in beside:  # the long ton in Britain
+        return None
+    if name.lower() in _TONS and beside & _METRES:
+        return _UNITS["t"]
+    return _UNITS.get(name) or _ANY_CASE.get(name.lower())
 
 
 def _temperature(unit: str) -> tuple[float, float] | None:

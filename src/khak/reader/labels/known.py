@@ -181,8 +181,10 @@ def _unit(field: Field, typed: str | None) -> str | None:
 def is_unit(text: str, field: Field) -> bool:
     """Whether a cell or a word is a unit for this field, and nothing else."""
     unit = normal_unit(text.strip("()[] "))
-    measured = field.kind in ("number", "sieve") and (unit[:1].isalpha() or unit == "%")
-    return measured and convertible(unit, field.unit)
+    measured = field.kind in ("number", "sieve") and (
+        unit[:1].isalpha() or unit == "%" or text.startswith(("(", "[", "×"))
+    )
+    return measured and unit not in ("", "-") and convertible(unit, field.unit)
 
 
 @cache
