@@ -4,6 +4,8 @@ import datetime as dt
 
 import pytest
 
+from khak.project.assembly import assemble
+
 from saving import faults, read
 from support import check_of, ids
 
@@ -125,7 +127,7 @@ def test_a_doubt_in_an_excluded_row_does_no_harm():
 def test_a_unit_wherever_it_stands(heading, cell, grams):
     entry = tabbed("water content", f"{heading}|{cell}")
     assert entry.readings.trials[0].tin_mass == grams
-    assert ("unit_assumed" in ids(entry)) == (grams == 2)
+    assert ("unit_assumed" in ids(assemble([entry]).tests[0])) == (grams == 2)
 
 
 def test_two_units_that_differ_are_refused():

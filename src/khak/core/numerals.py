@@ -14,7 +14,8 @@ from khak.core.normalise import normal_unit, plain_text
 
 _NUMERAL = re.compile(
     r"(?P<sign>[-+]?) ?(?P<body>[.,٫]?\d(?:[\d.,/٫٬']|[ -](?=\d))*+)"
-    r"(?:(?:[eE]| ?[x×*] ?10(?:\^|(?=-)))(?P<exponent>[-+]?\d{1,3}))? ?(?P<unit>(?:[^\W\d_]|[%°\"]).*)?"
+    r"(?:(?:[eE]| ?[x×*] ?10(?:\^|(?=-)))(?P<exponent>[-+]?\d{1,3}))?"
+    r" ?(?P<unit>(?:[^\W\d_]|[%°\"]).*)?"
 )
 _GROUPED = re.compile(
     r"(?P<whole>[1-9]\d{0,2}(?P<by>[.,٬' ])\d{3}(?:(?P=by)\d{3})*)"

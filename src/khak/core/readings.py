@@ -67,6 +67,8 @@ class Field:
     ratio_to_water: bool = False  # a density in Mg/m3 is the same number
     numbers_tests: bool = False  # a column headed "test" that holds 1, 2, 3 is this one
     in_other_unit: Text | None = None  # the label that these words mean with a unit of that one
+    may_mean: Mapping[str, str] = dataclasses.field(default_factory=dict)  # of `also`: other labels
+    rarely_below: float | None = None  # a smaller number with no unit may be in a larger unit
 
     @property
     def template_unit(self) -> str:
@@ -101,6 +103,8 @@ class Options(TypedDict, total=False):
     ratio_to_water: bool
     numbers_tests: bool
     in_other_unit: Text
+    may_mean: Mapping[str, str]
+    rarely_below: float
 
 
 def _declare(field: Field) -> Any:

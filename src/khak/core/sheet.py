@@ -3,12 +3,14 @@
 import datetime as dt
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from typing import NamedTuple
 
 import numpy as np
 
 from khak.core.cells import Numbers, Value
 from khak.core.checks import Check
 from khak.core.places import Cell, Cells, Source
+from khak.core.text import Text
 from khak.core.units import Array
 
 SHEET_FORMAT = 1
@@ -37,6 +39,20 @@ class Column:
 Columns = tuple[Column, ...]  # one table
 
 
+class OtherWay(NamedTuple):
+    """Another plausible reading of some of a sheet's columns. It becomes a `Guess`."""
+
+    note: Check  # what was assumed
+    wording: Text  # completes "If ..."
+    change: Callable[[Column], Column]  # gives each parsed column as the other way has it
+    every_result: bool = False
+
+
+def with_values(column: Column, values: Sequence[Value] | Array) -> Callable[[Column], Column]:
+    """The change that gives one column other values."""
+    return lambda found: replace(column, values=values) if found is column else found
+
+
 @dataclass(frozen=True)
 class Issue:
     """Where a lab book's test stands in review. Until someone approves it, it is a draft."""
@@ -61,6 +77,8 @@ class Sheet:
     attachments: Mapping[str, bytes] = field(default_factory=dict)  # a logo, by its name here
     issue: Issue | None = None  # only in a lab book with accounts
     semicolons: bool = False  # separated its file, as they do where the comma is the decimal mark
+    day_zero: dt.date | None = None  # of its workbook's calendar, for a date with no format
+    other_ways: tuple[OtherWay, ...] = ()  # the note of each is among the checks
 
     def with_columns(self, change: Callable[[Column], Column]) -> "Sheet":
         """A copy with each line and each column of a table changed."""

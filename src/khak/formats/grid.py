@@ -2,7 +2,7 @@
 
 import datetime as dt
 import re
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 from typing import Literal, NamedTuple
@@ -12,7 +12,9 @@ from khak.core.checks import Check
 from khak.core.places import Source
 
 # The number formats that say more than the stored value does; a number is a count of decimals.
-Format = Literal["percent", "h:mm"] | int
+Format = Literal["percent", "h:mm", "mm:ss"] | int
+
+DAY_ZERO, DAY_ZERO_1904 = dt.date(1899, 12, 30), dt.date(1904, 1, 1)
 
 _ADDRESS = re.compile(r"\$?([A-Za-z]{1,3})\$?([1-9][0-9]{0,6})")
 
@@ -24,6 +26,17 @@ class Span(NamedTuple):
     columns: range
 
 
+class Hidden(NamedTuple):
+    """What a spreadsheet program does not show of a worksheet."""
+
+    rows: Collection[int] = ()
+    columns: Collection[int] = ()
+    sheet: bool = False
+
+    def holds(self, row: int, column: int) -> bool:
+        return row in self.rows or column in self.columns
+
+
 @dataclass(frozen=True)
 class Grid:
     source: Source
@@ -32,6 +45,8 @@ class Grid:
     merged: Sequence[Span] = ()
     by_khak: bool = False  # the workbook names khak as its author
     checks: tuple[Check, ...] = ()
+    hidden: Hidden = Hidden()
+    day_zero: dt.date = DAY_ZERO  # from which a date that has lost its format counts days
 
     @property
     def is_empty(self) -> bool:
@@ -60,6 +75,8 @@ def format_of(code: str) -> Format | None:
         return "percent"
     if fixed := re.fullmatch(r"[#,]*0\.(0{1,9}) *", bare):
         return len(fixed[1])
+    if re.fullmatch(r"(?i)mm?:ss(\.0+)?", bare):
+        return "mm:ss"
     return "h:mm" if re.fullmatch("(?i)hh?:mm", bare) else None
 
 
@@ -74,4 +91,6 @@ def as_shown(value: Value, format: Format | None) -> Value:
             return Number(value, digits)
     if format == "h:mm" and isinstance(value, dt.time) and not value.second:
         return f"{value.hour}:{value.minute:02}"  # whoever typed 1:30 may have meant 90 s
+    if format == "mm:ss" and isinstance(value, dt.time) and value == dt.time(0, value.minute):
+        return f"{value.minute}:00.0"  # which cannot be taken for hours
     return value

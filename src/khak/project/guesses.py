@@ -8,7 +8,7 @@ from khak.core.checks import Check
 from khak.core.guesses import Guess
 from khak.core.readings import Readings
 from khak.core.record import Record
-from khak.core.results import outputs_of, reported, value_of
+from khak.core.results import output_tables_of, outputs_of, reported, value_of
 from khak.core.text import _, sentences
 from khak.project.model import Test
 
@@ -17,10 +17,13 @@ MOVES = 0.01  # a main result that changes by less than this share has not moved
 
 def guess_checks(test: Test, reduce: Callable[[Readings], Test]) -> Iterator[Check]:
     """Each guess of the reader and of the method, as a note or, if it matters, a warning."""
-    for guess in test.entry.guesses:
-        yield _weighed(guess, test, test.entry.readings, reduce)
-    for guess in test.result.guesses if test.result else ():
-        yield _weighed(guess, test, test.readings, reduce)
+    said: dict[Check, Check] = {}
+    own = test.result.guesses if test.result else ()
+    for guesses, readings in ((test.entry.guesses, test.entry.readings), (own, test.readings)):
+        for guess in guesses:
+            if said.get(guess.note, guess.note) == guess.note:
+                said[guess.note] = _weighed(guess, test, readings, reduce)
+    return iter(said.values())
 
 
 def _weighed(
@@ -30,15 +33,27 @@ def _weighed(
     other = reduce(changed) if changed else None
     if not test.result or not other or not other.result or _warnings(other) - _warnings(test):
         return guess.note
-    if (name := next(_moved(test.result, other.result), None)) is None:
-        return guess.note
-    both = _('If {other_way}, "{label}" is {other} and not {found}.').fill(
-        other_way=guess.other_way,
-        label=outputs_of(type(test.result))[name].label,
-        other=_shown(other.result, name),
-        found=_shown(test.result, name),
-    )
-    return replace(guess.note, level="warning", message=sentences([guess.note.message, both]))
+    for every_result in (False, True) if guess.every_result else (False,):
+        for one, two in _pairs(test.result, other.result, every_result):
+            if name := next(_moved(one, two, every_result), None):
+                both = _('If {other_way}, "{label}" is {other} and not {found}.').fill(
+                    other_way=guess.other_way,
+                    label=outputs_of(type(one))[name].label,
+                    other=_shown(two, name),
+                    found=_shown(one, name),
+                )
+                message = sentences([guess.note.message, both])
+                return replace(guess.note, level="warning", message=message)
+    return guess.note
+
+
+def _pairs(result: Record, other: Record, every_table: bool) -> Iterator[tuple[Record, Record]]:
+    """The two results, and the rows of theirs that are tests of their own."""
+    yield result, other
+    for name, table in output_tables_of(type(result)).items():
+        ones, twos = getattr(result, name), getattr(other, name)
+        if (table.separate or every_table) and len(ones) == len(twos):
+            yield from zip(ones, twos, strict=True)
 
 
 def _warnings(test: Test) -> Counter[str]:
@@ -47,12 +62,13 @@ def _warnings(test: Test) -> Counter[str]:
     return Counter({check.id for check in alarms} - {"requirement_not_met"})
 
 
-def _moved(result: Record, other: Record) -> Iterator[str]:
+def _moved(result: Record, other: Record, every_result: bool) -> Iterator[str]:
     """The main results and the verdicts that differ."""
     for name, output in outputs_of(type(result)).items():
         one, two = getattr(result, name), getattr(other, name)
         verdict = isinstance(one, bool) and isinstance(two, bool)
-        if not (output.headline or verdict) or reported(result, name) == reported(other, name):
+        main = output.headline or verdict or (every_result and not output.working)
+        if not main or reported(result, name) == reported(other, name):
             continue
         numbers = isinstance(one, float) and isinstance(two, float)
         if not numbers or abs(one - two) > MOVES * max(abs(one), abs(two)):

@@ -19,6 +19,7 @@ from khak.reader.bind.binder import bind
 from khak.reader.discover.duplicates import duplicate_tests
 from khak.reader.discover.files import Disk
 from khak.reader.discover.paths import ReadBook, find_sheets
+from khak.reader.guesses import guesses_of
 from khak.reader.labels.columns import name_columns
 from khak.reader.labels.known import TEST
 from khak.reader.labels.names import sheet_type_named, test_names, unknown_test
@@ -57,12 +58,16 @@ def entry_of(sheet: Sheet, sheet_type: SheetType[Any] | None = None) -> Entry:
         return Entry(sheet, checks=(*sheet.checks, unknown_test(sheet.test)))
     sheet = name_columns(sheet, sheet_type)  # labels/
     sheet = parse_cells(sheet, sheet_type)  # values/
-    header, readings, on_readings = bind(sheet, sheet_type.readings)  # bind/
+    header, readings, on_readings, unit_notes = bind(sheet, sheet_type.readings)  # bind/
     standard, on_standard = standard_of(header, sheet_type, readings.implied_standard())
     checks = _later_format(header) or [*sheet.checks, *on_readings, *_second_test(sheet)]
     checks += on_standard
-    usable = None if status_of(checks) == "error" else readings.changed(standard=standard)
-    return Entry(sheet, sheet_type, header, usable, tuple(checks))
+    if status_of(checks) == "error":
+        return Entry(sheet, sheet_type, header, None, tuple(checks))
+    guesses = guesses_of(sheet, sheet_type, unit_notes)
+    weighed = {guess.note for guess in guesses}  # these are said once the test is reduced
+    kept = tuple(check for check in checks if check not in weighed) if weighed else tuple(checks)
+    return Entry(sheet, sheet_type, header, readings.changed(standard=standard), kept, guesses)
 
 
 def _later_format(header: Header) -> list[Check]:

@@ -8,11 +8,13 @@ from xml.parsers import expat
 from khak.core.cells import Unreadable, Value
 from khak.core.places import Source
 from khak.formats import size_limits
-from khak.formats.grid import Grid, Span, as_shown
+from khak.formats.grid import DAY_ZERO, Grid, Hidden, Span, as_shown
+from khak.formats.workbooks.worksheet import as_seen
 
 _CELLS = ("table-cell", "covered-table-cell")
 _NOT_CONTENT = ("annotation", "frame", "custom-shape")  # comments and drawings have text too
 _DURATION = re.compile(r"(-?)P(?:(\d+)D)?T?(?:(\d+)H)?(?:(\d+)M)?(?:([\d.]+)S)?")
+_LAST_COLUMN = 16_384
 _CALC = "urn:org:documentfoundation:names:experimental:calc:xmlns:calcext:1.0"
 
 
@@ -27,7 +29,7 @@ def ods_grids(name: str, archive: zipfile.ZipFile) -> list[Grid]:
         parser.ParseFile(content)
     if not reader.grids:
         raise ValueError(name)
-    return reader.grids
+    return [as_seen(grid) for grid in reader.grids]
 
 
 class _Reader:
@@ -41,6 +43,13 @@ class _Reader:
         self._repeats = 1
         self._cell: dict[str, str] = {}
         self._words: list[str] = []
+        self._day_zero = DAY_ZERO
+        self._style = ""
+        self._hiding: set[str] = set()  # the styles of hidden worksheets
+        self._hidden_rows: set[int] = set()
+        self._hidden_columns: set[int] = set()
+        self._row_is_hidden = False
+        self._columns = 0  # declared so far
 
     def start(self, tag: str, attributes: dict[str, str]) -> None:
         tag = tag.rpartition(" ")[2]
@@ -51,13 +60,33 @@ class _Reader:
         elif tag == "table-row":
             self._row, self._at_column = [], 0
             self._repeats = int(_local(attributes).get("number-rows-repeated", 1))
+            self._row_is_hidden = _is_hidden(attributes)
         elif tag in ("p", "s", "tab", "line-break"):
             self._words.append(" " if tag in ("s", "tab") else "\n")
         elif tag == "table":
             self._rows, self._merged, self._at_row = [], [], 0
-            source = Source(self._name, _local(attributes).get("name"))
-            self.grids.append(Grid(source, self._rows, merged=self._merged))
-            size_limits.WORKSHEETS.enforce(len(self.grids))
+            self._start_table(_local(attributes))
+        elif tag == "table-column":
+            start = self._columns
+            self._columns += int(_local(attributes).get("number-columns-repeated", 1))
+            if _is_hidden(attributes):
+                self._hidden_columns.update(range(start, min(self._columns, _LAST_COLUMN)))
+        elif tag == "style":
+            self._style = _local(attributes).get("name", "")
+        elif tag == "table-properties" and _local(attributes).get("display") == "false":
+            self._hiding.add(self._style)
+        elif tag == "null-date" and (day := _local(attributes).get("date-value")):
+            self._day_zero = dt.date.fromisoformat(day[:10])
+
+    def _start_table(self, table: dict[str, str]) -> None:
+        self._hidden_rows, self._hidden_columns, self._columns = set(), set(), 0
+        unseen = table.get("style-name") in self._hiding
+        hidden = Hidden(self._hidden_rows, self._hidden_columns, unseen)
+        source = Source(self._name, table.get("name"))
+        self.grids.append(
+            Grid(source, self._rows, merged=self._merged, hidden=hidden, day_zero=self._day_zero)
+        )
+        size_limits.WORKSHEETS.enforce(len(self.grids))
 
     def text(self, text: str) -> None:
         if not self._aside:
@@ -68,7 +97,7 @@ class _Reader:
         if self._aside:
             self._aside -= 1
         elif tag in _CELLS:
-            self._end_cell(_value(self._cell, self._words) if tag == _CELLS[0] else None)
+            self._end_cell(_value(self._cell, self._words))
         elif tag == "table-row":
             if self._row:
                 self._cells += len(self._row) * self._repeats
@@ -78,6 +107,8 @@ class _Reader:
                 size_limits.ROWS.enforce(self._at_row + self._repeats)
                 self._cells += self._at_row - len(self._rows)
                 self._rows += [[]] * (self._at_row - len(self._rows)) + [self._row] * self._repeats
+                if self._row_is_hidden:
+                    self._hidden_rows.update(range(self._at_row, len(self._rows)))
             self._at_row += self._repeats
 
     def _end_cell(self, value: Value) -> None:
@@ -97,6 +128,10 @@ def _local(attributes: dict[str, str]) -> dict[str, str]:
     """Attributes by local name. LibreOffice's own `value-type`, which knows errors, comes last."""
     ordered = sorted(attributes.items(), key=lambda pair: pair[0].startswith(_CALC))
     return {name.rpartition(" ")[2]: value for name, value in ordered}
+
+
+def _is_hidden(attributes: dict[str, str]) -> bool:
+    return _local(attributes).get("visibility", "visible") != "visible"
 
 
 def _value(cell: dict[str, str], words: list[str]) -> Value:
@@ -126,4 +161,6 @@ def _time(stored: str, shown: str) -> Value:
     if length.days or found[1]:
         return -length if found[1] else length
     time = (dt.datetime.min + length).time()
+    if not hours and re.fullmatch(rf"0?{minutes:.0f}:00([.,]0+)?", shown) and minutes:
+        return as_shown(time, "mm:ss")
     return as_shown(time, "h:mm" if re.fullmatch(r"\d+:\d\d", shown) else None)

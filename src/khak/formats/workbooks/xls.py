@@ -8,7 +8,10 @@ import xlrd
 from khak.core.cells import Unreadable, Value
 from khak.core.places import Source
 from khak.formats import size_limits
-from khak.formats.grid import Grid, Span, as_shown, format_of
+from khak.formats.grid import DAY_ZERO, DAY_ZERO_1904, Grid, Hidden, Span, as_shown, format_of
+from khak.formats.workbooks.worksheet import as_length, as_seen
+
+_DAY_ZERO = (DAY_ZERO, DAY_ZERO_1904)  # by xlrd's date mode
 
 
 def xls_grids(name: str, content: bytes) -> list[Grid]:
@@ -27,7 +30,13 @@ def xls_grids(name: str, content: bytes) -> list[Grid]:
         size_limits.CELLS.enforce(cells)
         rows = [[_value(book, cell) for cell in row] for row in sheet.get_rows()]
         merged = [Span(range(*span[:2]), range(*span[2:])) for span in sheet.merged_cells]
-        grids.append(Grid(Source(name, sheet.name), rows, merged=merged))
+        hidden = Hidden(
+            {row for row, shown in sheet.rowinfo_map.items() if shown.hidden},
+            {column for column, shown in sheet.colinfo_map.items() if shown.hidden},
+            bool(sheet.visibility),
+        )
+        source, day_zero = Source(name, sheet.name), _DAY_ZERO[book.datemode]
+        grids.append(as_seen(Grid(source, rows, merged=merged, hidden=hidden, day_zero=day_zero)))
         book.unload_sheet(number)
     return grids
 
@@ -46,4 +55,6 @@ def _value(book: xlrd.Book, cell: xlrd.sheet.Cell) -> Value:
     if "[h" in code.lower() or "[m]" in code.lower() or "[mm]" in code.lower():
         return dt.timedelta(seconds=round(86_400 * number, 3))
     moment: dt.datetime = xlrd.xldate_as_datetime(number, book.datemode)
-    return as_shown(moment.time(), format_of(code)) if number < 1 else moment
+    if number < 1:
+        return as_shown(moment.time(), format_of(code))
+    return as_length(moment, _DAY_ZERO[book.datemode])

@@ -12,13 +12,24 @@ from collections.abc import Iterator
 from typing import cast
 from xml.etree import ElementTree
 
-from python_calamine import CalamineWorkbook, SheetTypeEnum
+from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
 from khak.core.cells import Unreadable, Value
 from khak.core.places import Source
 from khak.formats import size_limits
-from khak.formats.grid import Format, Grid, Span, as_shown, format_of, position
+from khak.formats.grid import (
+    DAY_ZERO,
+    DAY_ZERO_1904,
+    Format,
+    Grid,
+    Hidden,
+    Span,
+    as_shown,
+    format_of,
+    position,
+)
 from khak.formats.workbooks import AUTHOR
+from khak.formats.workbooks.worksheet import as_length, as_seen
 
 _BUILT_IN = {
     "2": "0.00",
@@ -26,6 +37,8 @@ _BUILT_IN = {
     "9": "0%",
     "10": "0.00%",
     "20": "h:mm",
+    "45": "mm:ss",
+    "47": "mm:ss",
     "67": "0%",
     "68": "0.00%",
 }
@@ -40,6 +53,10 @@ _ATTRIBUTE = re.compile(rb"""\s([rst])\s*=\s*["']([^"']*)""")
 _CLOSE = re.compile(rb"</(?:\w+:)?c>")
 _FORMULA = re.compile(rb"<(?:\w+:)?f(?:\s[^<>]*)?/?>([^<]*)")
 _STORED = re.compile(rb"<(?:\w+:)?v(?:\s[^<>]*)?>([^<]+)")
+_HIDDEN = re.compile(rb"""hidden\s*=\s*["'](?:1|true)""")
+_LINE = re.compile(rb"<(?:\w+:)?(row|col)((?:\s[^<>]*)?)>")
+_LINE_NUMBER = re.compile(rb"""\s(r|min|max)\s*=\s*["'](\d{1,7})""")
+_LAST_COLUMN = 16_384
 # As every spreadsheet program writes a cell, and one that has something in it.
 _USUAL = b'<c r="'
 _FILLED_COLUMN = re.compile(rb'<c r="([A-Z]+)(?=\d)[^<>]*+(?<!/)>')
@@ -61,11 +78,16 @@ def xlsx_grids(name: str, content: bytes, archive: zipfile.ZipFile) -> list[Grid
         text += parts.shared_text(xml)
         size_limits.UNPACKED_MEGABYTES.enforce(text / size_limits.MEGABYTE)
         marks = list(_marks(xml, parts))
+        hidden = _hidden(xml, sheet.visible != SheetVisibleEnum.Visible)
         del xml
         rows, merged = _values(book, sheet.name)
         for row, column, mark in marks:
             _mark(rows, row, column, mark)
-        grids.append(Grid(Source(name, sheet.name), rows, merged=merged, by_khak=by_khak))
+        if (day_zero := parts.day_zero) != DAY_ZERO:
+            rows = [[as_length(cell, day_zero) for cell in row] for row in rows]
+        source = Source(name, sheet.name)
+        grid = Grid(source, rows, merged=merged, by_khak=by_khak, hidden=hidden, day_zero=day_zero)
+        grids.append(as_seen(grid))
     return grids
 
 
@@ -88,6 +110,8 @@ class _Parts:
         }
         # A program that cannot calculate stores 0 for a formula, and asks for a recalculation.
         self.uncalculated = book.find("{*}calcPr[@fullCalcOnLoad='1']") is not None
+        in_1904 = any(s.get("date1904") in ("1", "true") for s in book.iterfind("{*}workbookPr"))
+        self.day_zero = DAY_ZERO_1904 if in_1904 else DAY_ZERO
         self.formats = dict(self._formats()) if "xl/styles.xml" in self._members else {}
         shared = self.read(_STRINGS) if _STRINGS in self._members else b""
         self._lengths = [len(text) for text in _STRING_END.split(shared)]
@@ -152,6 +176,18 @@ def _extent(xml: bytes) -> int:
             height, width = max(height, row + 1), max(width, column + 1)
     size_limits.ROWS.enforce(height)
     return height * width
+
+
+def _hidden(xml: bytes, sheet: bool) -> Hidden:
+    rows, columns, row = set[int](), set[int](), 0
+    for tag in _LINE.finditer(xml) if _HIDDEN.search(xml) else ():
+        given = {name: int(number) for name, number in _LINE_NUMBER.findall(tag[2])}
+        if tag[1] == b"row":
+            row = given.get(b"r", row + 1)
+            rows.update([row - 1] if _HIDDEN.search(tag[2]) else [])
+        elif _HIDDEN.search(tag[2]) and len(columns) < _LAST_COLUMN:
+            columns.update(range(given.get(b"min", 1) - 1, min(given.get(b"max", 0), _LAST_COLUMN)))
+    return Hidden(rows, columns, sheet)
 
 
 def _marks(xml: bytes, parts: _Parts) -> Iterator[tuple[int, int, Unreadable | Format]]:

@@ -41,7 +41,7 @@ def reuse(record: type, name: str, **changes: Any) -> Any:
 
 
 apparatus_deflection = Common(_("apparatus deflection"), "mm", least=0, instrument="dial")
-area = Common(_("area"), "mm2", also=("specimen area",), above=0)
+area = Common(_("area"), "mm2", also=("specimen area",), above=0, rarely_below=400)
 back_pressure = Common(_("back pressure"), "kPa", symbol="u_b", least=0)
 blows = Common(
     _("blows per layer"),
@@ -57,6 +57,7 @@ bulk_density = Common(
     "Mg/m3",
     help=_("With its water, in place of the specimen's mass."),
     also=("wet density", "density", "unit weight", "bulk unit weight", "وزن مخصوص مرطوب"),
+    may_mean={"density": "dry density", "unit weight": "dry density"},
     symbol="ρ",
     above=0,
     usual=USUAL_DENSITY,
@@ -70,7 +71,7 @@ dial = Common(
     also=("dial reading", "dial gauge", "gauge reading", "reading", "final dial", "قرائت گیج"),
     symbol="r",
 )
-diameter = Common(_("diameter"), "mm", help=_("Of the specimen."), above=0)
+diameter = Common(_("diameter"), "mm", help=_("Of the specimen."), above=0, rarely_below=25)
 dish_and_dry_soil = Common(_("dish and dry soil"), "g", also=("tin and dry soil",), above=0)
 dish_mass = Common(_("dish mass"), "g", also=("tin mass",), least=0)
 dry_density = Common(
@@ -99,14 +100,15 @@ hanger_mass = Common(
         "weights",
         "وزنه",
     ),
+    may_mean={"load": "stress"},
     typed_in="kg",
     least=0,
     instrument="",
     starts_group=True,
 )
-head = Common(_("head"), "mm", above=0, instrument="rule")
+head = Common(_("head"), "mm", above=0, instrument="rule", rarely_below=15)
 heave = Common(_("heave"), "mm")
-height = Common(_("height"), "mm", also=("specimen height",), above=0)
+height = Common(_("height"), "mm", also=("specimen height",), above=0, rarely_below=12)
 initial_dial = Common(_("initial dial"), "mm", also=("initial dial reading",))
 largest_particle = Common(
     _("maximum particle size"),
@@ -117,7 +119,7 @@ largest_particle = Common(
     above=0,
     bare_is_size=True,
 )
-length = Common(_("length"), "mm", above=0)
+length = Common(_("length"), "mm", above=0, rarely_below=25)
 lever_ratio = Common(
     _("lever ratio"),
     "",
@@ -242,7 +244,7 @@ temperature = Common(
 )
 time = Common(_("time"), "s", also=("elapsed time",), symbol="t")
 volume_change = Common(_("volume change"), "cm3", symbol="ΔV")
-wet_soil = Common(_("wet soil"), "g", above=0)
+wet_soil = Common(_("wet soil"), "g", above=0, may_mean={"specimen mass": "dry soil"})
 zero_correction = Common(_("zero correction"), "")
 
 

@@ -9,11 +9,12 @@ import math
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from khak.core.checks import Check, error, note, warning
+from khak.core.numerals import numeral
 from khak.core.places import Cell
 from khak.core.readings import (
     Field,
@@ -58,10 +59,16 @@ class _Part:
     entered: bool = False  # it has more than a blank form gives it
 
 
-def bind(sheet: Sheet, readings: type) -> tuple[Header, Any, list[Check]]:
-    """The header, the readings and the checks. The readings are unfit for use after an error."""
+class Bound(NamedTuple):
+    header: Header
+    readings: Any  # unfit for use after an error
+    checks: list[Check]
+    unit_notes: Mapping[str, Check]  # of the checks, those on the labels that have no unit
+
+
+def bind(sheet: Sheet, readings: type) -> Bound:
     binder = _Binder(sheet, readings)
-    return binder.header, binder.readings, binder.reader.checks()
+    return Bound(binder.header, binder.readings, binder.reader.checks(), binder.reader.unit_notes)
 
 
 class _Binder:
@@ -293,7 +300,8 @@ class _Binder:
             own = block.only(set(block.columns).difference(*below.values(), [label]))
             for name, rows in self._runs(record, key, block, own, bool(below), groups):
                 if label in block.columns and not _is_entered(block, rows, record, False):
-                    continue  # a name, and nothing else
+                    self._note_lone_name(name, block.columns[label], rows.start)
+                    continue
                 if label not in block.columns:  # numbered runs give the order
                     groups[name] = groups.pop(name, _Part())
                 part = groups[name]
@@ -310,6 +318,13 @@ class _Binder:
                 for table, labels in below.items():
                     part.inner.setdefault(table, []).append((block.only(labels), rows))
         return [part for part in groups.values() if part.entered and not part.dropped]
+
+    def _note_lone_name(self, name: str, column: Column, row: int) -> None:
+        """A row with only a name is a form's spare one, unless the name looks like a reading."""
+        if numeral(name) and not (name.isdecimal() and len(name) < 3):
+            message = _('"{label}" {name} has no readings, and was passed over.')
+            at = column.cell(row)
+            self.reader.add(note("passed_over", message, at, label=column.label, name=name))
 
     def _runs(
         self,

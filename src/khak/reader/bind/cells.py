@@ -30,20 +30,13 @@ class CellReader:
         self._dispensable = dispensable  # no result depends on these, so a fault is a warning
         self._checks: dict[Check, None] = {}
         self._errors: Counter[str] = Counter()
-        self._unit_taken: dict[str, Field] = {}
+        self.unit_notes: dict[str, Check] = {}  # by label
 
     def add(self, check: Check) -> None:
         self._checks[check] = None
 
     def checks(self) -> list[Check]:
-        message = _('"{label}" has no unit and was read as {unit}.')
-        return [
-            *self._checks,
-            *(
-                note("unit_assumed", message, label=field.label, unit=field.template_unit)
-                for field in self._unit_taken.values()
-            ),
-        ]
+        return [*self._checks, *self.unit_notes.values()]
 
     def value(self, column: Column, field: Field, row: int) -> object:
         cell = column.values[row] if row < len(column.values) else None
@@ -60,7 +53,7 @@ class CellReader:
                 self.add(replace(refusal.check, level=level, cell=column.cell(row)))
             return None
         if not column.unit and isinstance(found, float) and bare_number(cell) is not None:
-            self._take_unit(field)
+            self._take_unit(column, field)
         return found
 
     def changes(self, column: Column, field: Field) -> Iterator[tuple[int, object]]:
@@ -127,7 +120,7 @@ class CellReader:
             if not self._unit_fits(column, field):
                 return _empty(field, len(rows))
             if not column.unit:
-                self._take_unit(field)
+                self._take_unit(column, field)
             with np.errstate(over="ignore"):
                 numbers = convert(numbers, *in_unit(field, column.unit))
             if not np.isinf(numbers).any():  # else cell by cell, to name the one
@@ -142,9 +135,12 @@ class CellReader:
         self.add(error(check.id, check.message, column.head))
         return False
 
-    def _take_unit(self, field: Field) -> None:
-        if field.unit not in _UNITLESS:
-            self._unit_taken[field.label] = field
+    def _take_unit(self, column: Column, field: Field) -> None:
+        if field.unit not in _UNITLESS and field.label not in self.unit_notes:
+            message = _('"{label}" has no unit and was read as {unit}.')
+            self.unit_notes[field.label] = note(
+                "unit_assumed", message, column.head, label=field.label, unit=field.template_unit
+            )
 
 
 def _empty(field: Field, length: int) -> Any:

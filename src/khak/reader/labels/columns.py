@@ -11,6 +11,7 @@ from khak.core.normalise import clean_text, normal_unit
 from khak.core.sheet import Column, Sheet
 from khak.core.text import Text, _
 from khak.reader.labels.known import TEST, Label, Labels, labels_of
+from khak.reader.labels.meanings import other_meanings
 from khak.reader.labels.names import implied_by, test_names
 from khak.reader.values.convert import word_for
 
@@ -34,8 +35,16 @@ def name_columns(sheet: Sheet, sheet_type: SheetType[Any]) -> Sheet:
         checks.append(_unknown(label, column, labels))
         return replace(column, label=label)
 
+    written = [(c.label, label, c.head) for c, label in known.items() if label.field.may_mean]
+    present = {label.field.label for label in known.values()}
+    ways = tuple(other_meanings(written, present, labels))
     sheet = _with_implied_value(sheet.with_columns(named), labels)
-    return replace(sheet, test=sheet_type.name, checks=tuple(dict.fromkeys(checks)))
+    return replace(
+        sheet,
+        test=sheet_type.name,
+        checks=tuple(dict.fromkeys([*checks, *(way.note for way in ways)])),
+        other_ways=sheet.other_ways + ways,
+    )
 
 
 def _known_labels(sheet: Sheet, labels: Labels) -> dict[Column, Label]:

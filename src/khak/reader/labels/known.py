@@ -105,6 +105,19 @@ class Labels(Names):
         """A cell's canonical label, or its symbol if the sheet's other labels must settle that."""
         return split_unit(cell)[0] if self.sharing(cell) else label.field.label
 
+    def other_meaning(self, cell: str, field: Field) -> Field | None:
+        """The other field that a cell's words may name, if they are too few to tell."""
+        text = plain_text(cell)
+        last = _LAST_WORD.fullmatch(text)
+        for words in (split_unit(text)[0], last["label"] if last else ""):
+            turned = _OF.sub(r"\2 \1", words)  # "mass of specimen"
+            for bare, other in field.may_mean.items():
+                if label_key(bare) in (label_key(words), label_key(turned)):
+                    return self.fields.get(other)
+            if self.find(words):
+                break
+        return None
+
     def is_title(self, cell: str) -> bool:
         """Whether a cell holds the title of the test or of one of its tables."""
         return bool(self._titles.find(cell))

@@ -1,23 +1,25 @@
 """Finding the labels in a grid, and the values to the right of them or below them."""
 
 from collections.abc import Iterator
-from itertools import islice
+from dataclasses import replace
 from typing import Any
 
 from khak.core.cells import Value, as_text
-from khak.core.checks import Check, Refusal, error, note, warning
+from khak.core.checks import Check, Refusal
 from khak.core.method import SheetType
 from khak.core.places import Cell
 from khak.core.readings import fields_of
-from khak.core.sheet import Column, Sheet
-from khak.core.text import _
+from khak.core.sheet import Column, OtherWay, Sheet
 from khak.formats import size_limits
 from khak.formats.grid import Grid
 from khak.project.header import Header
-from khak.reader.labels.known import SHEET_FORMAT_FIELD, TEST, labels_of, split_unit
+from khak.reader.bind.blocks import is_empty
+from khak.reader.labels.known import SHEET_FORMAT_FIELD, TEST, Label, labels_of, split_unit
+from khak.reader.labels.meanings import other_meanings
 from khak.reader.labels.names import Names, test_names
-from khak.reader.layout import crosstabs
+from khak.reader.layout import crosstabs, doubts
 from khak.reader.layout.headings import fits, heading_in, over_two_rows
+from khak.reader.layout.leftovers import Leftovers, is_number
 from khak.reader.layout.lines import (
     LabelLine,
     RowCells,
@@ -76,14 +78,24 @@ def sheet_of(grid: Grid, sheet_type: SheetType[Any], named: bool = False) -> She
         items = without_sections(list(layout.items()), sheet_type.readings)
     except Refusal as refusal:
         return Sheet(grid.source, sheet_type.name, checks=(refusal.check,))
-    return Sheet(
+    sheet = Sheet(
         grid.source,
         sheet_type.name,
         tuple(item for item in items if isinstance(item, Column)),
         tuple(item for item in items if not isinstance(item, Column)),
-        (*grid.checks, *layout.checks()),
         semicolons=grid.separator == ";",
+        day_zero=grid.day_zero,
     )
+    checks = [*grid.checks, *layout.checks(), *doubts.hidden_worksheet(grid)]
+    checks += doubts.merged_readings(sheet, grid)
+    present = {column.label for column in sheet.columns() if not is_empty(column)}
+    ways = [*other_meanings(layout.bare_labels(), present, labels_of(sheet_type))]
+    ways += doubts.hidden_cells(sheet, grid)
+    checks += (way.note for way in ways)
+    for check, other_ways in layout.repeated_headings():
+        checks.append(check)
+        ways += other_ways
+    return replace(sheet, checks=tuple(checks), other_ways=tuple(ways))
 
 
 class _Layout:
@@ -94,9 +106,8 @@ class _Layout:
         self._after_line = False  # since the table's last row
         self._named = named  # the `test` row has been passed
         self._summaries: set[int] = set()  # columns of averages beside the trials
-        self._asides: list[Cell] = []
-        self._unlabelled: list[Cell] = []
-        self._spilt: Cell | None = None
+        self._left = Leftovers()
+        self._loose: dict[int, RowCells] = {}  # by row, the cells that stand in no table's column
         self._joined: int | None = None  # the second row of a heading
         self._read()
 
@@ -111,14 +122,37 @@ class _Layout:
                 self._table.rows.append(number)
             elif cells := split_label_and_value(filled_cells(row), self._labels, self._labels.keys):
                 self._row(number, cells, number > last + 1)
-                size_limits.LABELS.enforce(
-                    len(self._found) + len(self._unlabelled) + len(self._asides)
-                )
+                size_limits.LABELS.enforce(len(self._found) + len(self._left))
             last = number
-        for table in [item for item in self._found if isinstance(item, GridTable)]:
+        for table in self._tables():
+            for number in self._loose.keys() & table.rows if self._loose else ():
+                del self._loose[number]
             for number, cells in table.beside(self._grid):
+                self._loose[number] = cells
                 self._beside(table, number, cells)
                 size_limits.LABELS.enforce(len(self._found))
+        self._left.add_unused(self._unused_numbers())
+
+    def _tables(self) -> list[GridTable]:
+        return [item for item in self._found if isinstance(item, GridTable)]
+
+    def _unused_numbers(self) -> Iterator[Cell]:
+        """Whatever the rules above made of a row, its numbers are in a column or are here."""
+        taken: set[tuple[int, int]] = set()
+        for item in self._found if self._loose else ():
+            if isinstance(item, GridTable):
+                taken.update((item.row, column) for column, _cell in item.heading)
+            elif item.row in self._loose:
+                taken.update((item.row, column) for column in item.taken())
+        for number, cells in self._loose.items():
+            for column, cell in cells:
+                if (number, column) not in taken and is_number(cell):
+                    yield Cell(self._grid.source, number, column)
+
+    def _pass_over(self, number: int, cells: RowCells) -> None:
+        """Names the numbers of a title, a note or a total."""
+        source = self._grid.source
+        self._left.asides.update(Cell(source, number, n) for n, cell in cells if is_number(cell))
 
     def _row(self, number: int, cells: RowCells, after_gap: bool) -> None:
         table = self._table
@@ -126,6 +160,7 @@ class _Layout:
             self._named |= line.label is not None and line.label.field is TEST
             self._found.append(line)
             return
+        self._loose[number] = cells
         if across := crosstabs.across(cells, self._labels):
             at = Cell(self._grid.source, number, cells[1][0])
             above = self._found.pop() if self._found else None
@@ -149,6 +184,7 @@ class _Layout:
             table.rows.append(number)
         elif role == "aside":
             self._aside(cells[0][1], Cell(self._grid.source, number, cells[0][0]))
+            self._pass_over(number, cells if is_summary(cells[0][1]) else [])
         else:
             self._lines(number, cells)
 
@@ -179,7 +215,7 @@ class _Layout:
 
     def _aside(self, cell: Value, at: Cell) -> None:
         if not self._labels.is_title(as_text(cell)):  # a template's own titles need no note
-            self._asides.append(at)
+            self._left.asides.add(at)
 
     def _below(self, number: int) -> tuple[int, RowCells]:
         rows = self._grid.rows
@@ -210,10 +246,11 @@ class _Layout:
 
     def _start(self, number: int, heading: RowCells) -> None:
         if self._table and self._table.heading == heading and not self._after_line:
-            return  # repeated at the top of a page
+            self._table.repeats.append(number)  # as at the top of a page
+            return
         last = self._found[-1] if self._found else None
         if isinstance(last, LabelLine) and last.row == number - 1 and self._is_idle(last):
-            self._asides.append(Cell(self._grid.source, last.row, last.column))
+            self._left.asides.add(Cell(self._grid.source, last.row, last.column))
             self._found.pop()  # the names of groups of columns
         self._open(GridTable.headed(number, heading, self._labels))
 
@@ -234,10 +271,13 @@ class _Layout:
             several = not line.label or line.label.field.label in self._labels.inner
             if several and len(line.cells) > 1:
                 self._summaries.update(n for n, cell in line.cells[1:] if is_summary(cell))
-                self._asides += [at._replace(column=n) for n, c in line.cells[1:] if is_summary(c)]
+                self._left.asides.update(
+                    at._replace(column=n) for n, cell in line.cells[1:] if is_summary(cell)
+                )
+                self._pass_over(number, [cell for cell in line.cells if cell[0] in self._summaries])
                 line.cells = [cell for cell in line.cells if cell[0] not in self._summaries]
             if (column := line.finish(self._labels)) is not None:
-                self._asides.append(at._replace(column=column))
+                self._left.asides.add(at._replace(column=column))
             if line.label:
                 self._named |= line.label.field is TEST
                 self._after_line |= not beside and bool(self._table and number > self._table.row)
@@ -247,7 +287,7 @@ class _Layout:
 
     def _unknown(self, line: LabelLine, at: Cell, beside: bool) -> None:
         if not is_words(line.text) and (self._named or line.cells):
-            self._unlabelled.append(at)
+            self._left.unlabelled.add(at)
         elif not line.cells:
             self._aside(line.text, at)
         elif (
@@ -255,9 +295,19 @@ class _Layout:
             or (is_summary(line.text) and " " not in str(line.text))
             or not (self._named or self._labels.near(split_unit(str(line.text))[0]))
         ):
-            self._asides.append(at)
+            self._left.asides.add(at)
+            if is_summary(line.text) or not self._may_be_readings(line, beside):
+                self._pass_over(line.row, line.cells)
         else:
             self._found.append(line)
+
+    def _may_be_readings(self, line: LabelLine, beside: bool) -> bool:
+        """Whether the numbers after unknown words are more than a job's or a page's number."""
+        words, unit = split_unit(str(line.text))
+        numbers = [cell for _column, cell in line.cells if is_number(cell)]
+        if not numbers:
+            return False
+        return bool(unit or len(numbers) > 1 or (beside and self._labels.near(words, 0.7)))
 
     def _beside(self, table: GridTable, number: int, cells: RowCells) -> None:
         column, cell = cells[0]
@@ -267,13 +317,14 @@ class _Layout:
         elif column < table.heading[0][0] and (
             len(cells) == 1 or cells[1][0] > table.heading[0][0]
         ):
-            self._asides.append(at)  # the row's number
+            counts = as_text(cell).rstrip(".)").isdecimal() or not is_number(cell)
+            (self._left.asides if counts else self._left.unlabelled).add(at)  # the row's number
             if cells[1:]:
                 self._beside(table, number, cells[1:])
         elif self._grid.separator == "," and column == len(self._grid.rows[table.row]):
-            self._spilt = self._spilt or at
+            self._left.spilt.add(at)
         else:
-            self._unlabelled.append(at)
+            self._left.unlabelled.add(at)
 
     def items(self) -> Iterator[Item]:
         lines = [item for item in self._found if isinstance(item, LabelLine)]
@@ -294,30 +345,34 @@ class _Layout:
             if n in table.known or not all(apart and is_words(cell) for cell in given):
                 columns.append(column)
             else:
-                self._asides.append(Cell(self._grid.source, table.row, n))
+                self._left.asides.add(Cell(self._grid.source, table.row, n))
         return columns
 
     def checks(self) -> Iterator[Check]:
-        if self._spilt:
-            message = _(
-                "This row has more values than its table has labels. If it has decimal commas, "
-                "write points or separate the cells with semicolons; if not, add the label."
-            )
-            yield error("unlabelled_value", message, self._spilt)
-        if self._unlabelled:
-            message = _("Values with no label were not used: {cells}. Label or delete them.")
-            yield warning(
-                "unlabelled_value", message, self._unlabelled[0], cells=_list(self._unlabelled)
-            )
-        if self._asides:
-            message = _("Titles, notes and totals were passed over: {cells}.")
-            yield note("passed_over", message, cells=_list(self._asides))
+        yield from self._left.checks()
+        for table in self._tables():
+            yield from doubts.split_numbers(table, self._grid)
+
+    def repeated_headings(self) -> Iterator[tuple[Check, list[OtherWay]]]:
+        for table in self._tables():
+            rows = set(table.rows) if table.repeats else set()
+            apart = [row for row in table.repeats if row - 1 not in rows]
+            for row in (apart or table.repeats)[:1]:
+                at = Cell(self._grid.source, row, table.heading[0][0])
+                yield doubts.repeated_heading(table, at, bool(apart))
+
+    def bare_labels(self) -> Iterator[tuple[str, Label, Cell]]:
+        """The labels that may have two meanings, as they are written."""
+        for item in self._found:
+            if isinstance(item, LabelLine):
+                if item.label and item.label.field.may_mean and item.cells:
+                    yield str(item.text), item.label, Cell(self._grid.source, item.row, item.column)
+                continue
+            for column, cell in item.heading:
+                if (label := item.known.get(column)) and label.field.may_mean:
+                    label = label.with_unit(item.units.get(column, ""))
+                    yield str(cell), label, Cell(self._grid.source, item.row, column)
 
 
 def _given(cell: object) -> bool:
     return cell is not None
-
-
-def _list(cells: list[Cell]) -> list[str]:
-    addresses = [cell.address for cell in islice(sorted(cells), 9)]
-    return addresses if len(addresses) < 9 else [*addresses[:8], "…"]

@@ -113,6 +113,13 @@ class LabelLine:
                 return column
         return None
 
+    def taken(self) -> list[int]:
+        """The columns whose cells are this line's values."""
+        columns = [column for column, _cell in self.cells]
+        if columns and self.label and self.label.field.prose:  # several cells were joined
+            return [*range(self.column, columns[0]), *columns]
+        return columns[:1] if self.label and self.label.field is TEST else columns
+
     def _is_note(self, index: int, several: bool) -> bool:
         column, cell = self.cells[index]
         if not self.label or not isinstance(cell, str) or not is_words(cell):

@@ -26,6 +26,7 @@ class GridTable:
     known: dict[int, Label]  # by column
     units: dict[int, str] = field(default_factory=dict)  # from a row of their own
     rows: list[int] = field(default_factory=list)
+    repeats: list[int] = field(default_factory=list)  # the rows where the heading stands again
     across: Field | None = None  # whose values head all columns but the first
     names: dict[int, str] = field(default_factory=dict)  # see Labels.canonical
 
@@ -37,7 +38,7 @@ class GridTable:
 
     def resumed(self) -> "GridTable":
         """The same heading, for the rows that follow a line."""
-        return replace(self, rows=[])
+        return replace(self, rows=[], repeats=[])
 
     def field_at(self, column: int) -> Field | None:
         return self.known[column].field if column in self.known else None

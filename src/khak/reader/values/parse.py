@@ -12,14 +12,17 @@ from khak.core.checks import Check, warning
 from khak.core.method import SheetType
 from khak.core.normalise import clean_text
 from khak.core.readings import Field, labels_for
-from khak.core.sheet import Column, Sheet
+from khak.core.sheet import Column, OtherWay, Sheet
 from khak.core.text import Text, _
+from khak.formats.grid import DAY_ZERO
 from khak.project.header import Header
 from khak.reader.labels.known import Labels, labels_of
 from khak.reader.values import times
 from khak.reader.values.numbers import NumberStyle, parse_numbers
 from khak.reader.values.ranges_and_ratios import as_one_number
 from khak.reader.values.sieves import SieveParser
+from khak.reader.values.stack import read_stack
+from khak.reader.values.time_cells import read_time_cells
 
 _DASHES = {"", "-", "--", "---", "–", "—", "ـ", "_"}
 _NOT_TAKEN = {"n/a", "na", "n.a.", "n.a"}
@@ -37,12 +40,15 @@ def parse_cells(sheet: Sheet, sheet_type: SheetType[Any]) -> Sheet:
     """
     parser = _SheetParser(sheet, labels_of(sheet_type))
     parsed = sheet.with_columns(parser.parsed)
-    return replace(parsed, checks=tuple(dict.fromkeys((*sheet.checks, *parser.checks))))
+    checks = (*sheet.checks, *parser.checks, *(way.note for way in parser.ways))
+    ways = (*sheet.other_ways, *parser.ways)
+    return replace(parsed, checks=tuple(dict.fromkeys(checks)), other_ways=ways)
 
 
 class _SheetParser:
     def __init__(self, sheet: Sheet, labels: Labels):
         self.checks: list[Check] = []
+        self.ways: list[OtherWay] = []
         known = (column for column in sheet.columns() if isinstance(column.label, Text))
         self._fields = {column: labels.fields[column.label] for column in known}
         numeric = (
@@ -50,6 +56,7 @@ class _SheetParser:
             for column, field in self._fields.items()
             if field.kind in ("number", "sieve") and column.array is None
         )
+        self._day_zero = sheet.day_zero if sheet.day_zero != DAY_ZERO else None
         self._style = NumberStyle.of(numeric, sheet.semicolons)
 
     @cached_property
@@ -67,6 +74,8 @@ class _SheetParser:
         cells = [_unmarked(cell, field) for cell in column.values]
         if field.kind in ("number", "sieve"):
             return self._numbers(replace(column, values=cells), field)
+        if field.kind == "date" and self._day_zero:
+            cells = [times.from_day_number(cell, self._day_zero) for cell in cells]
         if field.kind in ("date", "clock"):
             cells = [times.parse_moment(cell, field, self._date_order) for cell in cells]
         else:
@@ -85,6 +94,7 @@ class _SheetParser:
         return self._style.plain(cells)
 
     def _numbers(self, column: Column, field: Field) -> Column:
+        typed = column
         if field.unit == "s":
             durations, unit = times.parse_durations(list(column.values), field, column.unit)
             column = replace(column, unit=unit, values=durations)
@@ -97,7 +107,14 @@ class _SheetParser:
             self.checks += sieves.notes
         cells, notes = parse_numbers(column, field, self._style)
         self.checks += notes
-        return replace(column, values=cells)
+        column, ways = replace(column, values=cells), list[OtherWay]()
+        if field.kind == "sieve":
+            column, notes, ways = read_stack(column)
+            self.checks += notes
+        elif field.unit == "s" and column.array is None:
+            column, ways = read_time_cells(typed, column)
+        self.ways += ways
+        return column
 
 
 def _dates_as_names(column: Column) -> list[Check]:

@@ -89,7 +89,7 @@ class SieveParser:
     def cells(self) -> list[Value]:
         cells = self._cells
         for row, cell in enumerate(cells):
-            if (size := opening(cell)) is not None:
+            if not isinstance(cell, Parsed) and (size := opening(cell)) is not None:
                 cells[row] = _named(size)
         for row, cell in enumerate(cells):
             if fraction := _fraction(cell):

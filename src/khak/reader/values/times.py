@@ -11,6 +11,7 @@ from khak.core.normalise import clean_text, plain_text
 from khak.core.readings import Field
 from khak.core.rounding import denoised
 from khak.core.text import _
+from khak.formats.grid import DAY_ZERO
 from khak.reader.values.ambiguity import ambiguous
 
 Order = Literal["day first", "month first"]
@@ -116,15 +117,20 @@ def parse_moment(cell: Value, field: Field, order: Order | None) -> Value:
     return text if value is None else Parsed(value, text)
 
 
+def from_day_number(cell: Value, day_zero: dt.date) -> Value:
+    """The date of a spreadsheet's day number that lost its format. Any other cell stays."""
+    found = re.fullmatch(r"([2-6][0-9]{4})(\.[0-9]+)?", str(cell))
+    return day_zero + dt.timedelta(int(found[1])) if found else cell
+
+
 def date_of(cell: Value) -> dt.date | None:
     if isinstance(cell, Parsed):
         cell = cell.value
     if isinstance(cell, dt.date):
         return dt.date(cell.year, cell.month, cell.day)
-    text = f"{cell:.0f}" if isinstance(cell, float) else str(cell)
-    if re.fullmatch("[2-6][0-9]{4}", text):  # a spreadsheet's day number that lost its format
-        return dt.date(1899, 12, 30) + dt.timedelta(int(text))
-    found = dates(text)
+    if isinstance(day := from_day_number(cell, DAY_ZERO), dt.date):
+        return day
+    found = dates(f"{cell:.0f}" if isinstance(cell, float) else str(cell))
     return found[0] if len(found) == 1 else None
 
 
