@@ -15,7 +15,7 @@ def sheet(name, lines):
 TIN = "container,container mass (g),container + wet soil (g),container + dry soil (g)"
 MOULD = "mould volume (cm3),1000;mould mass (g),4000;"
 SAND = "sand density (g/cm3),1.45;water content (%),12;"
-CLAY = "length (cm),10;diameter (cm),10;standpipe diameter (mm),5;"
+CLAY = "length (cm),10;diameter (cm),10;standpipe diameter (mm),5;temperature (C),20;"
 FALLS = "100,80,600;" * 3
 K_CLAY = 9.298e-8  # (0.25 / 100) x 0.1 m / 600 s x ln 1.25
 CURVE = "penetration (in),stress (psi);0.025,40;0.05,70;0.075,90;0.1,100;0.2,140"
@@ -61,7 +61,7 @@ SUSPENSION = "dry soil (g),50;Gs,2.65;meniscus correction,1;temperature (C),20;"
         ),
         (
             "constant head",
-            "length (cm),15;area (cm2),75;head (cm),25;time (s),volume (mL);"
+            "length (cm),15;area (cm2),75;head (cm),25;temperature (C),20;time (s),volume (mL);"
             "0,0;60,300;120,600;180,900",
             {"permeability": 4e-4},
         ),
@@ -161,18 +161,6 @@ SUSPENSION = "dry soil (g),50;Gs,2.65;meniscus correction,1;temperature (C),20;"
             f"final swell reading (mm),2.164;{CURVE}",
             {"cbr": 10, "swell": 1, "soaked": True},
         ),
-        (  # the seating load of 15 psi was left on the dial
-            "cbr",
-            "soaked,no;penetration (in),stress (psi);"
-            "0,15;0.025,55;0.05,85;0.075,105;0.1,115;0.2,155",
-            {"cbr": 10, "soaked": False},
-        ),
-        (  # the soil is 177.8 - 61.4 = 116.4 mm high, and 2123.3 cm3
-            "cbr",
-            "mould diameter (in),6;mould height (in),7;mould mass (g),7000;"
-            f"mould and soil (g),11500;water content (%),12;heave (mm),1.164;{CURVE}",
-            {"dry_density": 1.8923, "swell": 1},
-        ),
         (
             "relative density",
             "emax,0.9;emin,0.5;void ratio,0.62",
@@ -192,7 +180,8 @@ SUSPENSION = "dry soil (g),50;Gs,2.65;meniscus correction,1;temperature (C),20;"
         ),
         (  # 5 cm3/s x 15 cm / (75 cm2 x 25 cm) = 0.04 cm/s
             "constant head",
-            "length (cm),15;area (cm2),75;trial,head (cm),flow rate (cm3/s);1,25,5;2,30,6;3,35,7",
+            "length (cm),15;area (cm2),75;temperature (C),20;"
+            "trial,head (cm),flow rate (cm3/s);1,25,5;2,30,6;3,35,7",
             {"permeability": 4e-4},
         ),
         (
@@ -209,6 +198,30 @@ def test_a_sound_sheet_gives_its_answer_with_no_warning(name, lines, expected):
     for key, value in expected.items():
         due = approx(value, rel=2e-4) if type(value) in (int, float) else value
         assert getattr(test.result, key) == due
+
+
+@pytest.mark.parametrize(
+    ("name", "lines", "expected"),
+    [
+        (  # the seating load of 15 psi was left on the dial
+            "cbr",
+            "soaked,no;penetration (in),stress (psi);"
+            "0,15;0.025,55;0.05,85;0.075,105;0.1,115;0.2,155",
+            {"cbr": 10, "soaked": False},
+        ),
+        (  # the soil is 177.8 - 61.4 = 116.4 mm high, and 2123.3 cm3
+            "cbr",
+            "mould diameter (in),6;mould height (in),7;mould mass (g),7000;"
+            f"mould and soil (g),11500;water content (%),12;heave (mm),1.164;{CURVE}",
+            {"dry_density": 1.8923, "swell": 1},
+        ),
+    ],
+)
+def test_a_guess_that_matters_gives_the_answer_with_one_warning(name, lines, expected):
+    test = sheet(name, lines)
+    (guess,) = (check for check in test.checks if check.level != "note")
+    assert " and not " in guess.message
+    assert {key: getattr(test.result, key) for key in expected} == approx(expected, rel=2e-4)
 
 
 @pytest.mark.parametrize(
@@ -241,7 +254,7 @@ def test_a_sound_sheet_gives_its_answer_with_no_warning(name, lines, expected):
             f"{CLAY}initial head (cm),final head (cm),time (s);{FALLS}100,,600",
             "permeability",
             K_CLAY,
-            "B9",
+            "B10",
         ),
     ],
 )

@@ -24,7 +24,7 @@ def said(test):
 GAUGE = "wet density (kg/m3),water content (%)"
 POINTS = "water content (%),dry density (Mg/m3);8,1.8;10,1.85;12,1.87;14,1.85;16,1.8"
 PASTES = "blows,water content (%);35,38.539;25,40;15,42.218;"  # a flow index of 10
-CLAY = "length (cm),10;diameter (cm),10;standpipe diameter (mm),5;"
+CLAY = "length (cm),10;diameter (cm),10;standpipe diameter (mm),5;temperature (C),20;"
 K_CLAY = 9.298e-8  # (0.25 / 100) x 0.1 m / 600 s x ln 1.25
 SUSPENSION = "dry soil (g),50;Gs,2.65;temperature (C),20;"
 SAND = "length (cm),15;area (cm2),75;head (cm),25;"
