@@ -8,6 +8,7 @@ from importlib.resources import files
 
 import numpy as np
 import pytest
+from other_routes import SHEETS as OTHER_ROUTES
 
 from khak.core.readings import fields_of, walk
 from khak.language.locale import Locale
@@ -22,7 +23,7 @@ SHEETS = {
     for package in ("khak.demo", "khak.validation.cases")
     for path in sorted(files(package).iterdir(), key=str)
     if path.name.endswith(".csv")
-}
+} | OTHER_ROUTES
 LISTS = ("equipment", "project", "specification")
 
 
@@ -56,8 +57,6 @@ def outcome(rows, others):
 
 @pytest.mark.parametrize("name", [n for n in SHEETS if not n[5:].startswith(LISTS)])
 def test_changing_any_number_changes_what_is_shown(name):
-    if name.endswith(("u2-rowe-cell.csv", "swell-pressure.csv")):
-        pytest.xfail("some readings of a stage take no part yet")
     rows, others = list(csv.reader(SHEETS[name].strip().splitlines())), linked_to(name)
     shown, named = outcome(rows, others)
     cells = [(r, c) for r, row in enumerate(rows) for c, x in enumerate(row) if NUMBER.fullmatch(x)]
@@ -69,7 +68,7 @@ def test_changing_any_number_changes_what_is_shown(name):
             value * chance.uniform(1.1, 1.4) + 0.01,
             value * 3 + 1,
             value / 3,
-            value * 30,
+            value * 30 or 30,
         ):
             changed = [list(row) for row in rows]
             changed[r][c] = f"{other:.6f}"
@@ -78,3 +77,10 @@ def test_changing_any_number_changes_what_is_shown(name):
         else:
             silent.append((r + 1, c + 1, rows[r][c]))
     assert silent == []
+
+
+@pytest.mark.parametrize("name", OTHER_ROUTES)
+def test_readings_that_agree_with_each_other_raise_no_doubt(name):
+    (test,) = project_of(OTHER_ROUTES[name]).tests
+    assert {check.id for check in test.checks if check.level != "note"} <= {"too_few_specimens"}
+    assert "unused_value" not in {check.id for check in test.checks}

@@ -40,7 +40,9 @@ def test_offsets_change_nothing_and_are_stated(change, said):
     assert (test.result.compressive_strength, test.result.strain_at_failure) == approx(
         (STRENGTH, 4)
     )
-    assert ids(test) == ids(test, "note") == said
+    assert ids(test) == said
+    # The soil may have carried a first load that is above zero, and then is stronger.
+    assert ids(test, "warning") == ({"zero_load"} if change(0, 0)[1] > 0 else set())
 
 
 def test_travel_before_contact_is_not_strain():

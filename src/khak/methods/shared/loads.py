@@ -1,14 +1,18 @@
-"""A load, given directly or as the reading of a proving ring."""
+"""A load, given directly, as the reading of a proving ring, or as weights on a hanger."""
+
+from collections.abc import Iterator, Sequence
+from statistics import median
 
 import numpy as np
 
-from khak.core.checks import Refusal
+from khak.core.checks import Check, Refusal
 from khak.core.readings import Row, Series, fields_of, quantity, table, text
 from khak.core.text import _
 from khak.core.units import Array
 from khak.methods.shared import redundant
 
 AGREEMENT = 0.05  # of the greatest load, between the ring's readings and loads beside them
+HANGER = 15  # kPa: what a hanger and a cap may add to the weights
 
 
 class RingCalibration(Series):
@@ -132,3 +136,24 @@ class LoadReadings(Series):
                 top=float(dial[-1]),
             )
         return np.interp(reading, dial, load)
+
+
+def weights_against_stresses(rows: Sequence[Row], name: str) -> Iterator[Check]:
+    """With no lever ratio, the stresses in the field `name` must still go with the weights."""
+    pairs = {
+        row: (mass, stress)
+        for row in rows
+        if (mass := getattr(row, "hanger_mass", None)) and (stress := getattr(row, name))
+    }
+    if len(pairs) < 2:
+        return
+    per_gram = median(stress / mass for mass, stress in pairs.values())
+    gaps = {
+        row: abs(stress - per_gram * mass) - 0.15 * stress for row, (mass, stress) in pairs.items()
+    }
+    if gaps[worst := max(gaps, key=lambda row: gaps[row])] > HANGER:
+        mass, stress = pairs[worst]
+        field = fields_of(type(worst))[name]
+        yield redundant.contradiction_warning(
+            field, worst.cell(name), stress, per_gram * mass, prevails=True
+        )

@@ -16,6 +16,7 @@ from khak.core.units import Array
 from khak.curves.time_constructions import LogTime, RootTime, creep_line, log_time, root_time
 from khak.curves.time_curve import Fit, TimeCurve, theory_fit, time_curve
 from khak.mechanics.drainage import VERTICAL, Drainage
+from khak.methods.shared import columns
 from khak.methods.shared.time_stage_charts import stage_charts
 
 T = TypeVar("T")
@@ -154,7 +155,21 @@ def analyse(
         *_fit_checks(stage, curve),
     )
     checks = (*_refusals(stage, refused), *(_with_name(stage, check) for check in warnings))
+    if series and (cause := _faulty_reading(stage, series, column, time, movement)):
+        # All else that is wrong with the curve may follow from it.
+        checks = (cause, *(replace(c, level="note") for c in checks if c.id != cause.id))
     return replace(stage, creep=creep, checks=checks)
+
+
+def _faulty_reading(
+    stage: TimeStage, series: Series, column: str, time: Array, movement: Array
+) -> Check | None:
+    """A time out of order, or a reading far off the course of the others."""
+    if late := next(columns.check_times(series), None):
+        return _with_name(stage, late)
+    if (row := columns.off_course(np.where(time > 0, time, np.nan), movement)) is not None:
+        return _with_name(stage, columns.stray_reading(series, column, row))
+    return None
 
 
 def _creep_alone(curve: TimeCurve, row: TimeOverrides) -> float | None:

@@ -11,7 +11,7 @@ from khak.core.results import Result, result, rows
 from khak.core.rounding import HUNDREDTH, TENTH, Measure
 from khak.core.text import _
 from khak.core.units import Array
-from khak.methods.shared import redundant
+from khak.methods.shared import columns
 from khak.methods.shared.checks import assumed
 from khak.methods.strength.shared import gaps, loading
 from khak.methods.strength.shared.loading import Channel
@@ -164,7 +164,9 @@ def _volume(path: StressPath) -> Iterator[Check]:
         return
     if shear.volume_change is not None:
         most = curve.loading.greatest(curve.volumetric)
-        yield from redundant.check_column(shear, "volumetric_strain", curve.volumetric, most, 0.2)
+        yield from columns.check_redundant(
+            shear, "volumetric_strain", curve.volumetric, most, 0.2, curve.loading.used
+        )
     half = int((curve.used(curve.stress) > path.deviator / 2).argmax())
     early = curve.used(curve.volumetric)[:half]
     if len(early) and early.max() < EARLY_SWELL < -early[-1]:

@@ -25,6 +25,7 @@ from khak.methods.strength.shared.triaxial.charts import (
     stress_strain,
     total_circles,
 )
+from khak.methods.strength.shared.triaxial.contraction import collapses, early_peak
 from khak.methods.strength.shared.triaxial.reduce import (
     NOT_COVERED,
     TOTAL,
@@ -123,7 +124,15 @@ def reduce(test: TriaxialCu) -> TriaxialCuResult:
         total_cohesion=total.cohesion,
         total_friction_angle=total.friction_angle,
         specimens=found,
-        checks=all_checks(test, tested, checks, total.checks, on_backs, _pore_pressures(found)),
+        checks=all_checks(
+            test,
+            tested,
+            checks,
+            total.checks,
+            on_backs,
+            _pore_pressures(tested, found),
+            early_peak(test, tested, effective["fit"]),
+        ),
         **effective,
     )
 
@@ -169,13 +178,16 @@ def _a_at_failure(tested: TestedSpecimen, back: float | None) -> float | None:
     return mohr.skempton_a(pore, deviator, cell) if deviator > 0 else None
 
 
-def _pore_pressures(found: Sequence[CuSpecimen]) -> Iterator[Check]:
+def _pore_pressures(
+    tested: Sequence[TestedSpecimen], found: Sequence[CuSpecimen]
+) -> Iterator[Check]:
     if without := [row.specimen for row in found if row.pore_pressure is None]:
         level = note if len(without) == len(found) else warning
         message = _("Specimens with no pore pressure give no effective stresses: {names}.")
         yield level("no_pore_pressure", message, names=without)
-    for row in found:
-        if row.skempton_a is not None and not USUAL_A[0] <= HUNDREDTH(row.skempton_a) <= USUAL_A[1]:
+    for one, row in zip(tested, found, strict=True):
+        most = np.inf if collapses(one.path) else USUAL_A[1]  # A grows as the deviator falls
+        if row.skempton_a is not None and not USUAL_A[0] <= HUNDREDTH(row.skempton_a) <= most:
             yield warning(
                 "unusual_value",
                 _(

@@ -20,6 +20,7 @@ from khak.methods.strength.shared.triaxial.reduce import (
     SpecimenValues,
     TestedSpecimen,
     all_checks,
+    all_guesses,
     criterion,
     run_specimens,
     undrained_strength,
@@ -75,6 +76,7 @@ def reduce(test: TriaxialUu) -> TriaxialUuResult:
         failure_criterion=criterion(test),
         specimens=tuple(map(_row, tested)),
         tested=tested,
+        guesses=all_guesses(tested),
         checks=all_checks(
             test,
             tested,

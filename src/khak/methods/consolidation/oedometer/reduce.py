@@ -10,7 +10,6 @@ from khak.methods.consolidation.oedometer.sheet import LoadIncrement, Oedometer,
 from khak.methods.consolidation.shared.compressibility import compressibility_values
 from khak.methods.consolidation.shared.increment_results import (
     IncrementResult,
-    against_load,
     consolidation_rates,
     drainage_path,
     end_of_increment,
@@ -22,9 +21,11 @@ from khak.methods.consolidation.shared.increment_results import (
     volume_compressibility,
 )
 from khak.methods.consolidation.shared.increments import IncrementReadings
+from khak.methods.consolidation.shared.load_path import load_path_checks
 from khak.methods.consolidation.shared.ring_specimen import DOUBLE, SINGLE
 from khak.methods.consolidation.shared.strain_history import HEIGHTS, strain_history
 from khak.methods.shared import redundant
+from khak.methods.shared.loads import weights_against_stresses
 
 
 def reduce(test: Oedometer) -> OedometerResult:
@@ -60,8 +61,12 @@ def reduce(test: Oedometer) -> OedometerResult:
         creep = secondary_compression(step, stage, history, test.height)
 
         increments.append(IncrementResult(**end, **stiffness(mv), **rates, **creep))
-        checks += [*against_load(step), *unused_stated_values(step, stage), *stage.checks]
+        checks += [*unused_stated_values(step, stage), *stage.checks]
         stress_before = step.stress
+
+    checks += load_path_checks(history.steps, [*history.checks, *checks])
+    if test.lever_ratio is None:
+        checks += weights_against_stresses(test.increments, "stress")
 
     # On e against log σ: C_c, C_r and C_s, the preconsolidation stress σ_p, and OCR = σ_p / σ_v0.
     compressibility, on_curve = compressibility_values(test, history, increments)

@@ -11,9 +11,12 @@ from khak.core.units import Array
 from khak.mechanics.drainage import Drainage
 from khak.methods.consolidation.rowe_cell.checks import (
     assumptions,
+    overshoot,
     pore_pressure_checks,
+    stray_pore_pressure,
     volume_checks,
 )
+from khak.methods.consolidation.rowe_cell.guesses import all_guesses
 from khak.methods.consolidation.rowe_cell.sheet import (
     EQUAL,
     FREE,
@@ -25,7 +28,6 @@ from khak.methods.consolidation.rowe_cell.sheet import (
 )
 from khak.methods.consolidation.shared.compressibility import compressibility_values
 from khak.methods.consolidation.shared.increment_results import (
-    against_load,
     consolidation_rates,
     cv,
     drainage_path,
@@ -37,6 +39,7 @@ from khak.methods.consolidation.shared.increment_results import (
     unused_stated_values,
     volume_compressibility,
 )
+from khak.methods.consolidation.shared.load_path import load_path_checks
 from khak.methods.consolidation.shared.ring_specimen import DOUBLE, SINGLE
 from khak.methods.consolidation.shared.strain_history import (
     HEIGHTS,
@@ -70,7 +73,11 @@ class _Pressures(NamedTuple):
 def reduce(test: RoweCell) -> RoweResult:
     state, checks = test.net_of_ring().state(test.volume())
     steps, b, on_saturation = saturation.saturate(test.saturation_steps)
-    checks += [*on_saturation, *test.too_small(0, 0, test.largest_particle, particles=6)]
+    checks += [
+        *on_saturation,
+        *test.too_small(0, 0, test.largest_particle, particles=6),
+        *test.too_tall(),
+    ]
     loads = _loads(test)
     # Under free strain the surface dishes, and only the volume gives the mean settlement.
     by_volume = test.strain_condition == FREE
@@ -102,6 +109,7 @@ def reduce(test: RoweCell) -> RoweResult:
         saturation=steps,
         increments=tuple(increments),
         radial=test.radial,
+        guesses=tuple(all_guesses(test)),
         checks=(
             *checks,
             *history.checks,
@@ -167,7 +175,7 @@ def _increments(
                 **consolidation_rates(step, stage, theory, path, mv),
                 **secondary_compression(step, stage, history, test.height),
             }
-            checks += [*against_load(step), *unused_stated_values(step, stage), *stage.checks]
+            checks += [*unused_stated_values(step, stage), *stage.checks]
         drained = _dissipation(load, step)
         t50 = row.pore_pressure_t50 or (drained and drained.t50) or None
         if t50 and test.drainage != DOUBLE:  # with both faces drained, no gauge is inside the soil
@@ -186,6 +194,11 @@ def _increments(
         )
         increments.append(found)
         checks += pore_pressure_checks(row, found)
+        checks += overshoot(
+            row, load.pore, load.back, load.applied - (before.applied if before else 0)
+        )
+        checks += stray_pore_pressure(row)
+    checks += load_path_checks(history.steps, [*history.checks, *checks])
     return increments, [*checks, *volume_checks(test, history, increments)]
 
 

@@ -6,23 +6,22 @@ from typing import Any
 
 from khak.core import rounding
 from khak.core.charts import Axis, Chart, Style, Trace
-from khak.core.checks import Check, note, warning
+from khak.core.checks import Check, note
 from khak.core.readings import fields_of
 from khak.core.record import Record
 from khak.core.results import result
 from khak.core.rounding import HUNDREDTH, THOUSANDTH, Figures, Measure
-from khak.core.text import Text, _
+from khak.core.text import Text, _, sentences
 from khak.core.units import convert, pinned
 from khak.mechanics import terzaghi
 from khak.mechanics.drainage import Drainage
-from khak.methods.consolidation.shared.ring_specimen import RingSpecimen
+from khak.methods.consolidation.shared.ring_specimen import DOUBLE, RingSpecimen
 from khak.methods.consolidation.shared.strain_history import IncrementStrain, StrainHistory
 from khak.methods.shared import checks
 from khak.methods.shared.time_stage import TimeStage, analyse
 
 BY_FIT = _("Least squares on the theory, with immediate compression and creep.")
 MINUTES = pinned("s", "min")
-AGAINST = 0.001  # of the height: less movement against the load than this is creep or noise
 
 
 def coefficient(label: Text, equation: str = "", how: Text | None = None) -> Any:
@@ -32,6 +31,7 @@ def coefficient(label: Text, equation: str = "", how: Text | None = None) -> Any
 class IncrementResult(Record):
     increment: str | None = result(_("increment"))
     stress: float = result(_("stress"), "kPa")
+    duration: float | None = result(_("time under the load"), MINUTES, working=True)
     height: float | None = result(
         _("height"), "mm", THOUSANDTH, equation="H = H_0 − ΔH", working=True
     )
@@ -134,6 +134,7 @@ def end_of_increment(
     return {
         "increment": step.increment.increment,
         "stress": step.stress,
+        "duration": step.duration,
         "height": height * (1 - step.end) if height and history.from_start else None,
         "strain": 100 * step.end if history.from_start else None,
         "void_ratio": None if voids is None else void_ratio_at(step.end, voids),
@@ -203,21 +204,6 @@ def void_ratio_at(strain: float, initial: float) -> float:
     return initial - strain * (1 + initial)
 
 
-def against_load(step: IncrementStrain) -> Iterator[Check]:
-    if step.start is not None and (step.end - step.start) * step.loading < -AGAINST:
-        message = (
-            _(
-                "{name}: the specimen rose under more load, so there is no mv. Unless the soil "
-                "swells, check the readings and their sign."
-            )
-            if step.loading > 0
-            else _(
-                "{name}: the specimen sank under less load, so there is no mv. Check the readings."
-            )
-        )
-        yield warning("moves_against_load", message, step.cell(), name=step.increment.name)
-
-
 def unused_stated_values(step: IncrementStrain, stage: TimeStage) -> Iterator[Check]:
     """Notes any stated c_v or C_α that gives way to the increment's own timed readings."""
     row = step.increment
@@ -237,7 +223,13 @@ def missing_for_cv(
         message = _("For cv, enter the specimen's height and, with void ratios, the initial one.")
         yield note("no_height", message, test.cell("height"))
     if assumed and any(row.drainage_path for row in timed):
-        yield checks.assumed(_("drainage"), assumed)
+        said = checks.assumed(_("drainage"), assumed)
+        other = (
+            _("If one face drains, cv and the permeability are four times those given.")
+            if assumed == DOUBLE
+            else _("If both faces drain, cv and the permeability are a quarter of those given.")
+        )
+        yield replace(said, message=sentences([said.message, other]))
 
 
 def rate_charts(increments: tuple[IncrementResult, ...], label: Text) -> Iterator[Chart]:

@@ -121,3 +121,17 @@ class RingSpecimen(SoilSpecimen):
                     found=Measure(size, "mm"),
                     least=Measure(least, "mm"),
                 )
+
+    def too_tall(self) -> Iterator[Check]:
+        """No ring or cell for consolidation is higher than it is wide."""
+        if self.diameter and self.height and self.height > self.diameter:
+            yield warning(
+                "specimen_shape",
+                _(
+                    "The specimen is {height} high and only {diameter} wide. Check both and "
+                    "their units."
+                ),
+                self.cell("height"),
+                height=Measure(self.height, "mm"),
+                diameter=Measure(self.diameter, "mm"),
+            )

@@ -14,15 +14,21 @@ from khak.core.readings import Series, fields_of
 from khak.core.rounding import Measure
 from khak.core.text import _
 from khak.core.units import Array
-from khak.methods.consolidation.shared.increments import Increment, SeatedSpecimen
+from khak.curves.outliers import out_of_order
+from khak.methods.consolidation.shared.increments import (
+    Increment,
+    IncrementReadings,
+    SeatedSpecimen,
+)
 from khak.methods.consolidation.shared.ring_specimen import RISES, RingSpecimen
-from khak.methods.shared import redundant
+from khak.methods.shared import columns, redundant
 from khak.methods.shared.specimen import SpecimenState
 
 HEIGHTS = ("dial", "settlement", "final_height", "strain", "void_ratio")  # in order of preference
 FRACTIONS = (200, 0.007)  # kPa, and a strain too small for any soil under that stress
 OFF_ZERO = 0.01  # of the height: a strain before any load that bedding does not explain
 RESET = 0.05  # mm: a dial that jumps further between two increments was moved
+JOINT = 0.0025  # of the height: about as much, for readings of any kind
 
 
 @dataclass(frozen=True, eq=False)
@@ -54,6 +60,13 @@ class IncrementStrain:
         series = self.increment.readings
         return series.cell(self.column, index=self.read[reading]) if series else None
 
+    def stray(self, reading: int) -> Check:
+        """The warning for one of its readings that is out of line."""
+        series = self.increment.readings or IncrementReadings()
+        check = columns.stray_reading(series, self.column, int(self.read[reading]))
+        message = _("{name}: {finding}").fill(name=self.increment.name, finding=check.message)
+        return replace(check, message=message)
+
     def zero(self) -> float | None:
         """The reading at time zero, if others follow it."""
         if self.time is None or len(self.read) < 2 or self.time[self.read[0]] != 0:
@@ -63,6 +76,13 @@ class IncrementStrain:
     def first(self) -> float:
         """The first reading after time zero."""
         return float(self.strain[self.read[0 if self.zero() is None else 1]])
+
+    def movement(self) -> float:
+        """From its early readings to its late ones, so that no single one decides."""
+        values = self.strain[self.read[0 if self.zero() is None else 1 :]]
+        if len(values) < 6:
+            return self.end - self.first()
+        return float(np.sort(values[-3:])[1] - np.sort(values[:3])[1])
 
 
 class StrainHistory(NamedTuple):
@@ -80,13 +100,11 @@ def strain_history(
     test: SeatedSpecimen,
     increments: Sequence[Increment],
     stresses: Sequence[float],
-    columns: Sequence[str],
+    names: Sequence[str],
     void_ratio: float | None,
 ) -> StrainHistory:
-    """The strain of every increment that has been read, from the first of `columns` given."""
-    given = [
-        n for n in columns if any(getattr(i.readings, n, None) is not None for i in increments)
-    ]
+    """The strain of every increment that has been read, from the first of `names` given."""
+    given = [n for n in names if any(getattr(i.readings, n, None) is not None for i in increments)]
     if not given:
         return StrainHistory([], void_ratio, True, [])
     column = given[0]
@@ -115,8 +133,11 @@ def strain_history(
     steps, on_joints = _joined(steps, scale, datum)
     steps = _less_deflection(test, steps)
     _refuse_impossible(steps, void_ratio)
-    starts = [0.0 if from_start else None, *(step.end for step in steps)]
+    strays = {check.cell for check in on_joints if check.id == "stray_reading" and check.cell}
+    ends = (step.zero() if last.cell() in strays else last.end for last, step in pairwise(steps))
+    starts = [0.0 if from_start else None, *ends]
     steps = [replace(step, start=start) for step, start in zip(steps, starts, strict=False)]
+    on_joints += _other_gauges(steps, given[1:])
     history = StrainHistory(
         steps, void_ratio, from_start, [*checks, *on_clock, *on_joints, *_strain_as_fraction(steps)]
     )
@@ -128,8 +149,8 @@ def times(increment: Increment) -> Array | None:
     series = increment.readings
     if series is None or series.time is None:
         return None
-    columns = (getattr(series, name) for name in fields_of(type(series)) if name != "time")
-    unread = np.isnan([column for column in columns if column is not None]).all(axis=0)
+    others = (getattr(series, name) for name in fields_of(type(series)) if name != "time")
+    unread = np.isnan([column for column in others if column is not None]).all(axis=0)
     time = np.where(unread, np.nan, series.time)
     refuse_backward_time(series, "time", time, np.arange(len(series)))
     return time
@@ -137,11 +158,11 @@ def times(increment: Increment) -> Array | None:
 
 def refuse_backward_time(series: Series, name: str, time: Array, rows: NDArray[np.intp]) -> None:
     rows = rows[~np.isnan(time[rows])]
-    if (back := np.diff(time[rows]) < 0).any():
+    if (index := out_of_order(time[rows])) is not None:
         raise Refusal(
             "impossible_value",
             _("The time runs backwards here. Correct it, or give the new stage its stress."),
-            series.cell(name, index=rows[back.argmax() + 1]),
+            series.cell(name, index=rows[index]),
         )
 
 
@@ -214,7 +235,7 @@ def _direction(steps: list[IncrementStrain], datum: float) -> float:
     """1 for a gauge that rises with compression, else -1."""
     befores = [datum, *(step.end for step in steps)]
     moves = [
-        step.loading * (step.end - (step.first() if len(step.read) > 2 else before))
+        step.loading * (step.movement() if len(step.read) > 2 else step.end - before)
         for step, before in zip(steps, befores, strict=False)
     ]
     # The first increment says least, since a clay may swell under it.
@@ -274,6 +295,23 @@ def _redundant_columns(history: StrainHistory, height: float | None) -> Iterator
             )
 
 
+def _other_gauges(steps: list[IncrementStrain], names: Sequence[str]) -> Iterator[Check]:
+    """Stray readings in the height columns that gave way to the one used."""
+    for name in (name for name in names if name in HEIGHTS):
+        for step in steps:
+            if (series := step.increment.readings) is not None:
+                yield from columns.check_course(series, name, step.time, 0)
+        ends = [
+            (step, values[step.read[-1]])
+            for step in steps
+            if (values := getattr(step.increment.readings, name)) is not None
+        ]
+        strain, stated = np.array([(step.end, value) for step, value in ends]).T
+        if (index := columns.off_line(strain, stated)) is not None:
+            step = ends[index][0]
+            yield replace(step, column=name).stray(-1)
+
+
 def _strain_as_fraction(steps: list[IncrementStrain]) -> Iterator[Check]:
     top = max(steps, key=lambda step: step.stress)
     if top.column == "strain" and top.stress >= FRACTIONS[0] and 0 < top.end < FRACTIONS[1]:
@@ -307,13 +345,32 @@ def _joined(
         jump = 0.0 if zero is None else zero - before.end
         if (before, step) in zeroed:
             datum += jump if anew else 0
+        elif zero is not None and _ends_astray(before, zero, scale):
+            checks.append(before.stray(-1))
         elif step.column == "dial" and zero is not None and abs(jump) > RESET:
             reset = jump * scale * step.loading <= 0
-            datum += jump if reset else 0
-            if reset or abs(jump) > abs(step.end - zero):
+            if reset and abs(step.first() - before.end) < abs(jump) / 4:  # it alone has moved
+                checks.append(step.stray(0))
+            elif reset or abs(jump) > abs(step.end - zero):
+                datum += jump if reset else 0
                 checks.append(_jump(step, jump, reset))
+        elif zero is not None and _starts_astray(step, before.end, scale):
+            checks.append(step.stray(0))
         joined.append(replace(step, strain=scale * (step.strain - datum)))
     return joined, checks
+
+
+def _ends_astray(step: IncrementStrain, next_zero: float, scale: float) -> bool:
+    """Whether the next increment starts from the last reading but one, and not from the last."""
+    if len(step.read) < 4 or abs(jump := next_zero - step.end) * abs(scale) <= JOINT:
+        return False
+    return bool(abs(next_zero - step.strain[step.read[-2]]) < abs(jump) / 4)
+
+
+def _starts_astray(step: IncrementStrain, last_end: float, scale: float) -> bool:
+    """Whether the reading at time zero lies outside the two around it."""
+    zero, (low, high) = step.zero() or 0.0, sorted((last_end, step.first()))
+    return max(low - zero, zero - high) * abs(scale) > JOINT
 
 
 def _jump(step: IncrementStrain, jump: float, reset: bool) -> Check:

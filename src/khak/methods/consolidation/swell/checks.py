@@ -6,13 +6,23 @@ from itertools import pairwise
 import numpy as np
 
 from khak.core.checks import Check, Refusal, warning
+from khak.core.readings import fields_of
 from khak.core.rounding import Figures, Measure
 from khak.core.text import _
-from khak.methods.consolidation.swell.sheet import SwellSpecimen, Wetting
+from khak.core.units import Array
+from khak.curves.outliers import out_of_order
+from khak.methods.consolidation.swell.sheet import (
+    HeaveReadings,
+    SwellSpecimen,
+    Wetting,
+    strains_by_stress,
+)
+from khak.methods.shared import redundant
 from khak.methods.shared.checks import above_zero_air_voids
 
 LEVEL = 0.15  # of the movement so far: a curve that gains less in a log cycle has levelled off
 DIAL_STEP = 0.005  # mm
+SWELL_SCATTER = 0.2  # % of strain, between specimens that are alike
 
 
 def final_saturation_checks(one: SwellSpecimen, saturation: float | None) -> Iterator[Check]:
@@ -21,6 +31,39 @@ def final_saturation_checks(one: SwellSpecimen, saturation: float | None) -> Ite
         yield from above_zero_air_voids(
             saturation, one.cell("final_wet_soil", "final_water_content")
         )
+
+
+def swell_grows_with_load(wetted: list[Wetting]) -> Iterator[Check]:
+    """Points at a stress that is out of order on the sheet or else at the greater swell."""
+    for (_low, earlier), (high, later) in pairwise(strains_by_stress(wetted)):
+        if later > max(earlier + SWELL_SCATTER, 0):
+            stages = [found.wetted for found in wetted]
+            at = next(stage.cells[-1] for stage in stages if stage.stress == high)
+            stresses = np.array([stage.stress for stage in stages])
+            if (np.diff(stresses) < 0).sum() == 1 and (odd := out_of_order(stresses)) is not None:
+                at = stages[odd].stress_cell or at
+            message = _(
+                "A specimen swelled more than one under less load. Check that the specimens are "
+                "alike in density and water content."
+            )
+            yield warning("specimens_differ", message, at)
+            return
+
+
+def other_heights(readings: HeaveReadings, column: str, height: Array) -> Iterator[Check]:
+    """Holds the columns that gave way to `column` against its heights. Each has its own zero."""
+    for name, sense in (("dial", 0), ("settlement", -1), ("final_height", 1)):
+        stated = getattr(readings, name) if name != column else None
+        if stated is None or not len(rows := np.flatnonzero(~np.isnan(stated + height))):
+            continue
+        rise = height - height[rows[0]]
+        sense = sense or np.sign(np.median(((stated - stated[rows[0]]) * rise)[rows[-3:]])) or 1
+        found = sense * rise + np.median((stated - sense * rise)[rows])
+        gaps = np.nan_to_num(abs(stated - found))
+        if gaps.max() > max(redundant.SHARE * np.ptp(height[rows]), 4 * DIAL_STEP):
+            row, field = int(gaps.argmax()), fields_of(HeaveReadings)[name]
+            at = readings.cell(name, index=row)
+            yield redundant.contradiction_warning(field, at, float(stated[row]), float(found[row]))
 
 
 def wetted_later(one: SwellSpecimen, found: Wetting) -> Iterator[Check]:

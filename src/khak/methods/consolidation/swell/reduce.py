@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from khak.core.checks import Check, Refusal, note, warning
+from khak.core.guesses import Guess
 from khak.core.rounding import Measure
 from khak.core.text import _
 from khak.core.units import Array
@@ -17,7 +18,9 @@ from khak.methods.consolidation.shared.strain_history import refuse_backward_tim
 from khak.methods.consolidation.swell.checks import (
     DIAL_STEP,
     final_saturation_checks,
+    other_heights,
     still_moving,
+    swell_grows_with_load,
     wetted_later,
 )
 from khak.methods.consolidation.swell.sheet import (
@@ -33,8 +36,9 @@ from khak.methods.consolidation.swell.sheet import (
     loading_points,
     strains_by_stress,
 )
-from khak.methods.shared import checks, redundant
+from khak.methods.shared import checks, columns, redundant
 from khak.methods.shared.checks import beyond_specimen, too_few_specimens
+from khak.methods.shared.likeness import unlike_specimen
 from khak.methods.shared.moisture import water_from_weighings
 from khak.methods.shared.oversize import LEAST_OVERSIZE, MOST_OVERSIZE
 from khak.methods.shared.specimen import SpecimenState
@@ -57,6 +61,8 @@ def reduce(test: Swell) -> SwellResult:
         if fine_water is fine_density is None and not any(s.dry_density for s in specimens):
             raise HeaveReadings().missing("heave", "dial")
         checks.append(note("not_wetted", _("No specimen has been read under water yet.")))
+    checks += unlike_specimen(test.specimens, specimens, checks)
+    checks += swell_grows_with_load([found for _one, found in wetted])
     strains = strains_by_stress([found for _one, found in wetted])
     loaded = [found for _one, found in wetted if found.loaded]
     pressure, on_pressure = _swell_pressure(strains, loaded)
@@ -73,11 +79,28 @@ def reduce(test: Swell) -> SwellResult:
         fine_dry_density=fine_density,
         specimens=tuple(specimens),
         loading=tuple(
-            LoadResult(specimen=one.specimen, stress=stress, strain=strain)
+            LoadResult(
+                specimen=one.specimen,
+                stress=part.stress,
+                duration=part.duration,
+                strain=float(found.strain(part.end)),
+            )
             for one, found in wetted
-            for stress, strain in loading_points(found)[1:]
+            for part in found.loaded
         ),
         checks=(*checks, *on_pressure),
+        unfinished=not wetted,
+        guesses=tuple(
+            Guess(found.assumed_dial, _("it is {value}").fill(value=RISES), _with_rising_dial)
+            for _one, found in wetted
+            if found.assumed_dial
+        ),
+    )
+
+
+def _with_rising_dial(test: Swell) -> Swell:
+    return test.changed(
+        specimens=tuple(one.changed(dial_direction=RISES) for one in test.specimens)
     )
 
 
@@ -85,6 +108,7 @@ def _specimen(test: Swell, one: SwellSpecimen) -> tuple[SpecimenResult, list[Che
     one = one.net_of_ring()
     state, checks = one.state(one.volume())
     checks += one.too_small(50, 20, test.largest_particle, particles=6)
+    checks += one.too_tall()
     if (found := _wetting(one, alone=len(test.specimens) == 1)) is None:
         return SpecimenResult(specimen=one.specimen, **state.values()), checks
     if test.method == "A" and found.loaded and len(test.specimens) == 1:
@@ -126,6 +150,10 @@ def _final_water(one: SwellSpecimen, state: SpecimenState) -> float | None:
         one = one.changed(dry_soil=state.dry_density * volume)
     if one.dry_soil is None:
         return one.final_water_content
+    # The first weighing bears the dry one out.
+    if one.wet_soil and one.need("final_wet_soil") < one.dry_soil:
+        message = _("The specimen weighs less after the test than when dry. Check this weighing.")
+        raise Refusal("impossible_value", message, one.cell("final_wet_soil"))
     found = water_from_weighings(one, "final_wet_soil", "dry_soil")
     redundant.refuse_contradiction(one, "final_water_content", found, allowed=1)
     return found
@@ -145,16 +173,6 @@ def _swell_pressure(
     checks: list[Check] = []
     if len(strains) > 1:
         checks += too_few_specimens(len(strains), 4)
-        if any(
-            later > earlier + 0.2
-            for (_low, earlier), (_high, later) in pairwise(strains)
-            if later > 0
-        ):
-            message = _(
-                "A specimen swelled more than one under less load. Check that the specimens are "
-                "alike in density and water content."
-            )
-            checks.append(warning("specimens_differ", message))
         if pressure := _crossing(strains):
             return pressure, checks
     curves = [loading_points(found) for found in loaded]
@@ -228,9 +246,11 @@ def _wetting(one: SwellSpecimen, *, alone: bool) -> Wetting | None:
     if dry := _read_dry(time[runs[wet]]):
         runs[wet : wet + 1] = np.split(runs[wet], [dry])
         wet += 1
-    start, checks = _start(one, column), list[Check]()
+    start, checks, doubt = _start(one, column), list[Check](), None
     if column == "dial":
-        values, checks = _heave_from_dial(one, values, time, stress, runs, wet, alone)
+        values, checks = _heave_from_dial(one, values, time, stress, runs, wet)
+        if checks and alone and stress[runs[wet][0]] > LIGHT_LOAD:
+            doubt = replace(checks.pop(), level="warning")
     height = start + values * {"settlement": -1, "swell": start / 100}.get(column, 1)
     if column == "final_height":
         height = values
@@ -241,14 +261,18 @@ def _wetting(one: SwellSpecimen, *, alone: bool) -> Wetting | None:
         refuse_backward_time(readings, "time", time, run)
         drawn = run if len(run) <= 200 else run[-1:]  # a logger's rows are not picked one by one
         cells = [readings.cell(column, index=row) for row in drawn]
-        stretches.append(LoadStage(float(stress[run[0]]), time[run], height[run], cells))
+        at = readings.cell("stress", index=run[0])
+        stretches.append(LoadStage(float(stress[run[0]]), time[run], height[run], cells, at))
+        if (row := columns.off_course(time[run], height[run], DIAL_STEP)) is not None:
+            checks.append(columns.stray_reading(readings, column, int(run[row])))
     wetted = stretches[wet]
     before = stretches[wet - 1].end if wet else start
     if wetted.time[0] == 0:
         before = float(wetted.height[0])
-    found = Wetting(before, wetted, stretches[wet + 1 :], checks)
+    found = Wetting(before, wetted, stretches[wet + 1 :], checks, doubt)
+    checks += other_heights(readings, column, height)
     if column != "swell":
-        checks += redundant.check_column(
+        checks += columns.check_redundant(
             readings, "swell", found.strain(height), int(runs[wet][-1]), 0.5
         )
     return found._replace(checks=[*checks, *wetted_later(one, found), *still_moving(one, found)])
@@ -260,6 +284,8 @@ def _start(one: SwellSpecimen, column: str) -> float:
         return one.height_before_wetting
     if column == "swell" and one.height is None:
         return 100.0
+    if one.dry_compression >= one.need("height"):
+        raise beyond_specimen(one.cell("dry_compression"))
     return one.need("height") - one.dry_compression
 
 
@@ -297,7 +323,6 @@ def _heave_from_dial(
     stress: Array,
     runs: list[NDArray[np.intp]],
     wet: int,
-    alone: bool,
 ) -> tuple[Array, list[Check]]:
     """Swell and collapse look alike on a dial, so only a load can show which way it runs."""
     datum, first, wetted = one.initial_dial, runs[0][0], runs[wet][0]
@@ -313,6 +338,4 @@ def _heave_from_dial(
     heave = datum - read if direction == RISES else read - datum
     if one.dial_direction or abs(with_load) > DIAL_STEP:
         return heave, []
-    assumed = checks.assumed(_("dial direction"), FALLS)
-    may_collapse = alone and stress[wetted] > LIGHT_LOAD
-    return heave, [replace(assumed, level="warning") if may_collapse else assumed]
+    return heave, [checks.assumed(_("dial direction"), FALLS)]

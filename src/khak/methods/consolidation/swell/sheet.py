@@ -12,7 +12,7 @@ from khak.core.record import Record
 from khak.core.results import Result, result, rows
 from khak.core.rounding import HUNDREDTH, TENTH, THOUSANDTH, WHOLE, Figures
 from khak.core.text import Text, _
-from khak.core.units import Array
+from khak.core.units import Array, pinned
 from khak.methods.consolidation.shared.ring_specimen import RingSpecimen
 from khak.methods.shared import quantities
 from khak.methods.shared.logger_file import LoggerFile
@@ -125,10 +125,15 @@ class LoadStage(NamedTuple):
     time: Array  # NaN where none was read
     height: Array
     cells: list[Cell | None]
+    stress_cell: Cell | None = None
 
     @property
     def end(self) -> float:
         return float(self.height[-1])
+
+    @property
+    def duration(self) -> float | None:
+        return None if np.isnan(self.time[-1]) else float(self.time[-1])
 
 
 class Wetting(NamedTuple):
@@ -136,6 +141,7 @@ class Wetting(NamedTuple):
     wetted: LoadStage
     loaded: list[LoadStage]  # afterwards
     checks: list[Check]
+    assumed_dial: Check | None = None  # where the dial could as well show a collapse
 
     def strain(self, height: Array | float) -> Array:
         """The strain in percent: swell is positive, and collapse negative."""
@@ -213,6 +219,7 @@ class SpecimenResult(_WettingValues, SpecimenState, _FinalValues):
 class LoadResult(Record):
     specimen: str | None = result(_("specimen"))
     stress: float = result(_("stress"), "kPa")
+    duration: float | None = result(_("time under the load"), pinned("s", "min"), working=True)
     strain: float = result(_("strain"), "%", HUNDREDTH, how=_("On the height just before wetting."))
 
 

@@ -1,12 +1,14 @@
 """The checks of the direct shear test."""
 
-from collections.abc import Iterator
+import math
+from collections.abc import Iterator, Sequence
+from statistics import fmean
 
 from khak.core.checks import Check, note, warning
-from khak.core.rounding import Figures, Measure, denoised
+from khak.core.rounding import TENTH, Figures, Measure, denoised
 from khak.core.text import _
 from khak.core.units import Array
-from khak.methods.shared import redundant
+from khak.methods.shared import columns, redundant
 from khak.methods.strength.direct_shear.sheet import (
     GROUPS,
     DirectShear,
@@ -14,13 +16,21 @@ from khak.methods.strength.direct_shear.sheet import (
     Specimen,
     SpecimenResult,
 )
-from khak.methods.strength.shared import loading
+from khak.methods.strength.shared import friction, loading
+from khak.methods.strength.shared.envelopes import EnvelopeFit
 from khak.methods.strength.shared.loading import LoadingCurve
 
 STRESS_SLACK = 1.0  # kPa, by which a redundant stress may differ
 
 LEAST_WIDTH, PARTICLES_ACROSS = 50, 10
 LEAST_HEIGHT, PARTICLES_HIGH = 13, 6
+
+# The limits below are khak's own.
+LONGEST = 2.5  # one side of a box over the other
+FLATTEST = 15  # its shorter side over the specimen's height
+USUAL_WIDTH, USUAL_SHAPE = 100, 3  # mm, and the width over the height
+# Degrees of friction that a sand or a silt has at the least, without what dilation adds.
+LEAST_FRICTION = {"SW": 25, "SP": 25, "SW-SM": 23, "SP-SM": 23, "SM": 20, "SC": 12, "ML": 12}
 
 
 def size_checks(test: DirectShear, specimen: Specimen) -> Iterator[Check]:
@@ -34,10 +44,63 @@ def size_checks(test: DirectShear, specimen: Specimen) -> Iterator[Check]:
     if specimen.height and denoised(sides[least] / specimen.height) < 2:
         message = _("Specimen {name} is higher than half its width. Use a thinner specimen.")
         yield warning("specimen_shape", message, specimen.cell("height"), name=specimen.specimen)
+    yield from _box_shape(specimen, sides)
     if len(sides) == 1 and not specimen.diameter and not specimen.shape:
         yield note(
             "square_box", _("Specimen {name} was taken to be square."), name=specimen.specimen
         )
+
+
+def _box_shape(specimen: Specimen, sides: dict[str, float]) -> Iterator[Check]:
+    short, long = min(sides.values()), max(sides.values())
+    usual = USUAL_SHAPE * specimen.height if specimen.height else USUAL_WIDTH
+    odd = max(sides, key=lambda name: abs(math.log(sides[name] / usual)))
+    if long > LONGEST * short:
+        message = _(
+            "The box is {long} by {short}, but a shear box is about square. Check both "
+            "sides and their units."
+        )
+    elif specimen.height and short > FLATTEST * specimen.height:
+        message = _(
+            "The box is {short} wide, far too wide for its height. Check both and their units."
+        )
+    else:
+        return
+    sizes = {"long": Measure(long, "mm"), "short": Measure(short, "mm")}
+    yield warning("specimen_shape", message, specimen.cell(odd), **sizes)
+
+
+def strength_checks(
+    test: DirectShear, rows: Sequence[SpecimenResult], fit: EnvelopeFit, others: Sequence[Check]
+) -> Iterator[Check]:
+    """The peaks against the soil's group, or against any soil, unless `others` explain them."""
+    if any(check.id == "specimen_shape" for check in others):
+        return
+    at = test.cell("ring_constant", "soil_group")
+    # τ / σ = tan φ_cv + tan ψ: the work of dilation is no friction.
+    ratios = [
+        row.peak_shear_stress / row.normal_stress
+        - math.tan(math.radians(max(row.dilation_angle or 0, 0)))
+        for row in rows
+        if row.peak_shear_stress and row.normal_stress
+    ]
+    least = LEAST_FRICTION.get(test.soil_group or "")
+    angle = math.degrees(math.atan(fmean(ratios))) if ratios else None
+    scattered = any(check.cell for check in fit.checks)
+    if least and angle is not None and angle < least and not scattered:
+        yield warning(
+            "implausible_strength",
+            _(
+                "Less their dilation, the specimens show {found} of friction, but {group} has at "
+                "least {least}. Check the loads, the size of the box and the soil group."
+            ),
+            at,
+            found=Measure(angle, "deg", TENTH),
+            group=test.soil_group,
+            least=Measure(least, "deg"),
+        )
+    else:
+        yield from friction.friction_checks(fit, rows, test.cell("ring_constant"))
 
 
 def shearing_checks(specimen: Specimen, row: SpecimenResult) -> Iterator[Check]:
@@ -54,6 +117,7 @@ def shearing_checks(specimen: Specimen, row: SpecimenResult) -> Iterator[Check]:
             rate=Measure(rate, "mm/min", Figures(2)),
             most=Measure(most, "mm/min", Figures(2)),
         )
+    yield from loading.stated_rate_checks(specimen, "shear_rate", row.outcome.rate)
     if specimen.normal_load and specimen.hanger_mass is None:
         yield from redundant.check_unused(specimen, "lever_ratio", _("hanger mass"))
     given = specimen.residual_shear_stress
@@ -94,8 +158,8 @@ def redundant_stress(
     """Checks a column of stresses that stands beside the loads."""
     if test.area_correction and shear.shear_stress is not None:
         stress = stress / specimen.contact(found.travel)
-    return redundant.check_column(
-        shear, "shear_stress", stress, found.greatest(found.force), STRESS_SLACK
+    return columns.check_redundant(
+        shear, "shear_stress", stress, found.greatest(found.force), STRESS_SLACK, found.used
     )
 
 

@@ -11,6 +11,8 @@ from khak.core.units import GRAVITY, Array
 from khak.mechanics import specimens
 from khak.methods.shared import redundant
 from khak.methods.shared.checks import beyond_specimen, too_few_specimens
+from khak.methods.shared.likeness import unlike_specimen
+from khak.methods.shared.loads import HANGER, weights_against_stresses
 from khak.methods.shared.time_stage import analyse
 from khak.methods.strength.direct_shear.checks import (
     STRESS_SLACK,
@@ -18,6 +20,7 @@ from khak.methods.strength.direct_shear.checks import (
     redundant_stress,
     shearing_checks,
     size_checks,
+    strength_checks,
     test_notes,
 )
 from khak.methods.strength.direct_shear.sheet import (
@@ -30,7 +33,7 @@ from khak.methods.strength.direct_shear.sheet import (
     Specimen,
     SpecimenResult,
 )
-from khak.methods.strength.shared import envelopes, gaps, loading
+from khak.methods.strength.shared import envelopes, gaps, guesses, loading
 from khak.methods.strength.shared.consolidation import (
     movement,
     not_sheared,
@@ -43,29 +46,30 @@ from khak.methods.strength.shared.loading import Channel, Failure, LoadingCurve
 
 TAIL = 0.05  # of the travel, over which the residual strength is averaged
 LEVEL = 0.03  # a curve that changes by less over the last fifth of its travel has levelled off
-HANGER = 15  # kPa: what a hanger and a cap may add to the weights
 HEAVE_SPIKE = 0.2  # mm
 T50S_TO_FAILURE = 50
 FAILS_AT, SOFT_FAILS_AT = 5, 12  # mm: what is expected before the test, to set its rate
 
 
 def reduce(test: DirectShear) -> DirectShearResult:
-    tested = [_specimen(test, one.measured()) for one in test.specimens or (Specimen(),)]
+    boxes = [one.measured() for one in test.specimens or (Specimen(),)]
+    tested = [_specimen(test, one) for one in boxes]
     found = tuple(row for row, _checks in tested)
     if not any(row.outcome.peak or row.outcome.residual or row.greatest_rate for row in found):
         raise ShearReadings().missing("load", "ring_reading", "shear_stress")
-    peaks = [FailurePoint(row.specimen, *row.outcome.peak) for row in found if row.outcome.peak]
+    peaks = _points(boxes, [row.outcome.peak for row in found])
     peak = envelopes.through_points(
         _("Peak envelope"),
         peaks,
         (test.cohesion, test.friction_angle),
     )
-    residuals = [
-        FailurePoint(row.specimen, *row.outcome.residual) for row in found if row.outcome.residual
-    ]
+    residuals = _points(boxes, [row.outcome.residual for row in found])
     residual = envelopes.through_points(
         _("Residual envelope"), residuals, (test.residual_cohesion, test.residual_friction_angle)
     )
+    checks = list(dict.fromkeys(check for _row, checks in tested for check in checks))
+    checks += unlike_specimen(boxes, found, checks)
+    curves = [(row.specimen, row.outcome.stress.loading) for row in found if row.outcome.stress]
     return DirectShearResult(
         cohesion=peak.cohesion,
         friction_angle=peak.friction_angle,
@@ -78,14 +82,29 @@ def reduce(test: DirectShear) -> DirectShearResult:
         specimens=found,
         peak=peak,
         residual=residual,
+        guesses=guesses.zero_load(curves),
         checks=(
-            *(check for _row, checks in tested for check in checks),
+            *checks,
+            *weights_against_stresses(
+                [one for one in boxes if not one.lever_ratio], "normal_stress"
+            ),
             *too_few_specimens(len(peaks or found), envelopes.SPECIMENS_DUE),
             *peak.checks,
             *residual.checks,
+            *strength_checks(test, found, peak, checks),
             *test_notes(test, len(residuals)),
         ),
     )
+
+
+def _points(
+    boxes: list[Specimen], stresses: list[tuple[float, float] | None]
+) -> list[FailurePoint]:
+    return [
+        FailurePoint(one.specimen, *pair, one.cell("normal_stress", "normal_load", "hanger_mass"))
+        for one, pair in zip(boxes, stresses, strict=True)
+        if pair
+    ]
 
 
 def _specimen(test: DirectShear, specimen: Specimen) -> tuple[SpecimenResult, list[Check]]:

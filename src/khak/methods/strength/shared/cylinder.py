@@ -15,7 +15,7 @@ from khak.core.text import _
 from khak.core.units import Array
 from khak.curves import peaks
 from khak.mechanics import specimens
-from khak.methods.shared import quantities, redundant
+from khak.methods.shared import columns, quantities
 from khak.methods.shared.checks import beyond_specimen
 from khak.methods.shared.loads import LoadReadings, ProvingRing
 from khak.methods.shared.quantities import elapsed_time
@@ -27,6 +27,7 @@ from khak.methods.strength.shared.loading import Channel, Failure, LoadingCurve,
 S = TypeVar("S", bound=ShearSpecimen)
 
 SLENDERNESS = (2.0, 2.5)  # height over diameter
+COMMON_DIAMETERS = (35, 38, 50, 54, 63, 71, 75, 102, 150, 300)  # mm, of tubes and moulds
 STRAIN_SLACK, STRESS_SLACK = 0.5, 2.0  # % and kPa, by which a redundant column may differ
 WIDEST_SCATTER = 0.4  # the range of the specimens' strengths, over their mean
 
@@ -177,7 +178,9 @@ class StressStrainCurve:
     def redundant_stress(self, name: str, failure: Failure) -> Iterator[Check]:
         """Checks a column of stresses that stands beside the loads."""
         row = int(np.flatnonzero(self.loading.used)[round(failure.position)])
-        return redundant.check_column(self.loading.series, name, self.stress, row, STRESS_SLACK)
+        return columns.check_redundant(
+            self.loading.series, name, self.stress, row, STRESS_SLACK, self.loading.used
+        )
 
     def modulus(self, failure: Failure) -> float | None:
         strain, stress = self.used(self.strain), self.used(self.stress)
@@ -274,7 +277,7 @@ def stress_strain_curve(
     """The curve, with a check on any column of strains beside the shortening."""
     if shear.shortening is not None:
         top = curve.greatest(strain)
-        on_strain = redundant.check_column(shear, "strain", strain, top, STRAIN_SLACK)
+        on_strain = columns.check_redundant(shear, "strain", strain, top, STRAIN_SLACK, curve.used)
         curve = replace(curve, checks=(*curve.checks, *on_strain))
     return StressStrainCurve(curve, strain, stress, volumetric, shear.has_strain)
 
@@ -324,11 +327,24 @@ def initial_state(specimen: Cylinder) -> tuple[SpecimenState, list[Check]]:
                 "Specimen {name} is {ratio} diameters high, but 2 to 2.5 are due. "
                 "A squat specimen tests too strong, and a slender one may buckle."
             )
-            at = specimen.cell("height")
+            odd_diameter = _is_common(specimen.height / 2) and not _is_common(specimen.diameter)
+            at = specimen.cell("diameter" if odd_diameter else "height")
             checks.append(
                 warning("specimen_shape", message, at, name=specimen.specimen, ratio=ratio)
             )
     return state, checks
+
+
+def _is_common(diameter: float) -> bool:
+    return any(abs(diameter / common - 1) < 0.04 for common in COMMON_DIAMETERS)
+
+
+def rate_checks(specimen: Cylinder, timed: float | None, height: float | None) -> Iterator[Check]:
+    """Holds the rates that are stated against each other, and against the `timed` one."""
+    rate = timed or specimen.strain_rate
+    yield from loading.stated_rate_checks(specimen, "strain_rate", timed)
+    if rate and height:
+        yield from loading.stated_rate_checks(specimen, "shear_rate", rate * height / 100)
 
 
 def strengths_differ(strengths: Sequence[float]) -> Iterator[Check]:

@@ -1,14 +1,16 @@
 """An envelope for a test's specimens, with what must be said about it."""
 
 from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
 from statistics import fmean
 from typing import Any, NamedTuple
 
 from khak.core.checks import Check, note, warning
+from khak.core.places import Cell
 from khak.core.readings import quantity
 from khak.core.results import result
 from khak.core.rounding import TENTH, THOUSANDTH, WHOLE, Measure
-from khak.core.text import Text, _
+from khak.core.text import Text, _, sentences
 from khak.curves.envelope import Envelope, circle_envelope, shear_envelope
 from khak.mechanics import mohr
 
@@ -16,7 +18,7 @@ SPECIMENS_DUE = 3
 WORST_MISFIT = 0.10  # of the mean strength; half of it where the line explains little
 LEAST_R_SQUARED = 0.9
 LEAST_SPREAD = 1.25  # highest stress over lowest, for the slope to mean something
-USUAL_FRICTION = (0.0, 60.0)
+USUAL_FRICTION = (0.0, 80.0)  # with peat; `friction.py` holds other soils closer
 
 
 def held_cohesion(label: Text, *also: str) -> Any:
@@ -63,28 +65,31 @@ class FailurePoint(NamedTuple):
     name: str
     stress: float
     strength: float
+    at: Cell | None = None  # of the stress that it was tested under
 
 
 EnvelopeOverrides = tuple[
     float | None, float | None
 ]  # cohesion and friction angle, where set by hand
+Solver = Callable[[Sequence[FailurePoint]], tuple[Envelope, list[float]]]  # with normal stresses
 
 
 def through_points(
     title: Text, points: Sequence[FailurePoint], held: EnvelopeOverrides
 ) -> EnvelopeFit:
-    normal = [point.stress for point in points]
-    shear = [point.strength for point in points]
-    return _fit(title, points, held, lambda: (shear_envelope(normal, shear, *held), normal))
+    def solve(points: Sequence[FailurePoint]) -> tuple[Envelope, list[float]]:
+        normal = [point.stress for point in points]
+        return shear_envelope(normal, [point.strength for point in points], *held), normal
+
+    return _fit(title, points, held, solve)
 
 
 def along_circles(
     title: Text, points: Sequence[FailurePoint], held: EnvelopeOverrides
 ) -> EnvelopeFit:
-    minor = [point.stress - point.strength for point in points]
-    major = [point.stress + point.strength for point in points]
-
-    def solve() -> tuple[Envelope, list[float]]:
+    def solve(points: Sequence[FailurePoint]) -> tuple[Envelope, list[float]]:
+        minor = [point.stress - point.strength for point in points]
+        major = [point.stress + point.strength for point in points]
         envelope = circle_envelope(minor, major, *held)
         plane = mohr.failure_plane(envelope.friction_angle)
         circles = zip(major, minor, strict=True)
@@ -97,21 +102,45 @@ def _fit(
     title: Text,
     points: Sequence[FailurePoint],
     held: EnvelopeOverrides,
-    solve: Callable[[], tuple[Envelope, list[float]]],
+    solve: Solver,
 ) -> EnvelopeFit:
     if not points:
         return EnvelopeFit()
     try:
-        envelope, normal = solve()
+        envelope, normal = solve(points)
     except ValueError:
         message = _(
             "{envelope}: no rising straight line fits these specimens. Check their pressures "
             "and failure points, exclude the odd one, or set the envelope by hand."
         )
-        return EnvelopeFit(checks=(warning("no_envelope", message, envelope=title),))
-    checks = (*_intercept(title, points, held, envelope), *_scatter(title, points, envelope))
+        refused = warning("no_envelope", message, envelope=title)
+        return EnvelopeFit(checks=(_at_odd_specimen(refused, points, solve),))
+    scatter = (
+        _at_odd_specimen(check, points, solve) for check in _scatter(title, points, envelope)
+    )
+    checks = (*_intercept(title, points, held, envelope), *scatter)
     found = envelope.cohesion, envelope.friction_angle, envelope.r_squared
     return EnvelopeFit(*found, min(normal), max(normal), checks)
+
+
+def _at_odd_specimen(check: Check, points: Sequence[FailurePoint], solve: Solver) -> Check:
+    """The check at the specimen without which the others give the likeliest envelope."""
+    without = []
+    for index, point in enumerate(points if SPECIMENS_DUE <= len(points) <= 12 else ()):
+        try:
+            without.append((point, solve([*points[:index], *points[index + 1 :]])[0]))
+        except ValueError:
+            continue
+    if not without:
+        return check
+    # Two specimens fit any line, and a wrong stress in either passes for cohesion.
+    odd, rest = min(without, key=lambda one: max(map(abs, one[1].misfits)) + one[1].cohesion / 4)
+    hint = _("Without specimen {name}, the others give {cohesion} and {angle}.").fill(
+        name=odd.name,
+        cohesion=Measure(rest.cohesion, "kPa", TENTH),
+        angle=Measure(rest.friction_angle, "deg", TENTH),
+    )
+    return replace(check, message=sentences([check.message, hint]), cell=odd.at)
 
 
 def _intercept(

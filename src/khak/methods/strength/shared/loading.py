@@ -13,8 +13,9 @@ from khak.core.rounding import TENTH, Measure
 from khak.core.text import Text, _
 from khak.core.units import Array
 from khak.curves import peaks
+from khak.curves.outliers import bump
 from khak.curves.peaks import Mask
-from khak.methods.shared import quantities, redundant
+from khak.methods.shared import columns, quantities, redundant
 from khak.methods.shared.logger_file import LoggerFile
 from khak.methods.shared.specimen import SoilSpecimen
 
@@ -22,6 +23,9 @@ PEAK, LIMIT, END, BY_HAND = _("peak"), _("at the limit"), _("last reading"), _("
 MOST_NAMED = 3  # spikes of one column that get a check each
 FEW = 4  # fewer readings than this, all under load, may be so many specimens
 NO_LOAD = 0.005  # of the peak: what a ram that has not touched yet may show
+SEATING = 0.02  # of the peak: a first load up to this only seats the ram
+RATE_SLACK = 0.5  # of the measured rate, by which a stated one may differ
+BUMP = 0.025  # of a gauge's range: a reading may lie so far off a smooth curve
 
 
 def specimen_name() -> Any:
@@ -85,6 +89,7 @@ class LoadingCurve:
     from_rest: bool  # the first reading that is used is the start
     zero_load: float = 0.0
     checks: tuple[Check, ...] = ()
+    zero_in_doubt: Cell | None = None  # of a first load that the soil may have carried
 
     def since_start(self, column: Array) -> Array:
         """A dial's readings less its zero."""
@@ -113,6 +118,7 @@ def load_curve(
         message = _("Specimen {name}: the displacement dial runs backwards and was reversed.")
         checks.append(note("dial_reversed", message, series.cell(), name=specimen.specimen))
         x = -x
+    checks += _other_columns(series, force)
     outliers = np.zeros(len(x), dtype=bool)
     if specimen.keep_spikes:
         message = _("Specimen {name}: all readings are used as asked, spikes too.")
@@ -139,7 +145,11 @@ def load_curve(
     zero = float(y[0]) if from_rest else 0.0
     zero = (zero if specimen.zero_load is None else specimen.zero_load) if force.raw else 0.0
     used = ~outliers & (np.arange(len(x)) >= first)
-    checks += _zeros(specimen, series, force, -origin if backwards else origin, zero, first)
+    # A load that stays level while the ram travels freely is proved not to be the soil's.
+    unproved = specimen.zero_load is None and not first and zero > SEATING * y[used].max()
+    doubt = series.cell(force.name) if unproved else None
+    shown = -origin if backwards else origin
+    checks += _zeros(specimen, series, force, shown, 0 if doubt else zero, first)
     if not from_rest and len(rows) > 1 and specimen.zero_displacement is None:
         checks += _late_start(specimen, series, x[rows])
     if not force.raw:
@@ -149,8 +159,16 @@ def load_curve(
     if (y - zero)[used].max() <= 0:
         raise _no_load(specimen, series, force)
     return LoadingCurve(
-        series, x - origin, y - zero, used, outliers, from_rest, zero, tuple(checks)
+        series, x - origin, y - zero, used, outliers, from_rest, zero, tuple(checks), doubt
     )
+
+
+def _other_columns(series: Series, force: Channel) -> Iterator[Check]:
+    """Stray readings among the times, and among ring readings that stand beside the loads."""
+    dial = getattr(series, "ring_reading", None) if force.name == "load" else None
+    if dial is not None and (row := columns.off_line(force.values, dial)) is not None:
+        yield columns.stray_reading(series, "ring_reading", row)
+    yield from columns.check_times(series)
 
 
 def _runs_backwards(
@@ -184,6 +202,8 @@ def _outliers(
     if outliers.any():  # steps may widen, so only a reading out of order is astray
         outliers[1:-1] &= (x[1:-1] < x[:-2]) | (x[1:-1] > x[2:])
         outliers[-1] &= x[-1] - x[0] > 4 * (x[-2] - x[0])
+    if len(x) > 3 and _ends_short(x - x[0], others[0].values - others[0].values[0]):
+        outliers[-2:] = False, True
     checks = list(_spike_warnings(series, travel.name, outliers))
     rows = np.flatnonzero(~outliers)
     for channel in others:
@@ -191,7 +211,26 @@ def _outliers(
         found[rows] = peaks.spikes(x[rows], channel.values[rows] - channel.values[0], channel.least)
         checks += _spike_warnings(series, channel.name, found)
         outliers = outliers | found
+    if not checks:
+        checks += (check for channel in others for check in _bumps(series, x, channel))
     return outliers, checks
+
+
+def _ends_short(travel: Array, force: Array) -> bool:
+    """Whether the last travel lies well back, though the load stayed on and the others run on."""
+    step, before = travel[-2] - travel[-3], travel[-3] - travel[-4]
+    back = travel[-1] < min(travel[-3], 0.8 * travel[-2]) and 0 < step <= 3 * before
+    return bool(back and force[-1] > 0.9 * force[-2] > 0)
+
+
+def _bumps(series: Series, x: Array, channel: Channel) -> Iterator[Check]:
+    """A reading that is too near the curve to be left out as a spike, yet is not on it."""
+    y = channel.values
+    digit = np.diff(np.unique(y)).min(initial=np.inf)
+    least = max(BUMP * np.ptp(y), channel.least, min(3 * digit, 0.1 * np.ptp(y)))
+    # Against the root of the travel, a loading curve bends about evenly.
+    if found := bump(np.sqrt(x - x.min()), y, least):
+        yield columns.stray_reading(series, channel.name, found[0])
 
 
 def _spike_warnings(series: Series, name: str, outliers: Mask) -> Iterator[Check]:
@@ -358,6 +397,12 @@ def rate(time: Array | None, travel: Array, found: LoadingCurve, failure: Failur
     return (
         float(60 * (travel[last] - origin) / (time[last] - start)) if time[last] > start else None
     )
+
+
+def stated_rate_checks(specimen: ShearSpecimen, name: str, found: float | None) -> Iterator[Check]:
+    """Holds a stated rate against the one that the other readings give."""
+    # A machine runs slower under load than it is set to.
+    return redundant.check_value(specimen, name, found, RATE_SLACK * (found or 0))
 
 
 def too_small(

@@ -8,8 +8,9 @@ from khak.core.checks import Check
 from khak.core.rounding import denoised
 from khak.core.text import Text, _
 from khak.mechanics import specimens
+from khak.methods.shared.likeness import unlike_specimen
 from khak.methods.shared.replicates import mean_of
-from khak.methods.strength.shared import cylinder, gaps, loading
+from khak.methods.strength.shared import cylinder, gaps, guesses, loading
 from khak.methods.strength.shared.curve_charts import PlottedCurve
 from khak.methods.strength.unconfined_compression.checks import remoulding_checks, specimen_checks
 from khak.methods.strength.unconfined_compression.sheet import (
@@ -59,6 +60,8 @@ def reduce(test: Unconfined) -> UnconfinedResult:
     remoulded = mean_of(row.compressive_strength for row in rows if intact and row.remoulded)
     sensitivity = strength / remoulded if remoulded else None
 
+    checks = [check for _row, checks in reduced for check in checks]
+    checks += unlike_specimen([one for one in sheared if not one.remoulded], intact, checks)
     return UnconfinedResult(
         compressive_strength=strength,
         undrained_strength=strength / 2,
@@ -69,8 +72,9 @@ def reduce(test: Unconfined) -> UnconfinedResult:
         sensitivity=sensitivity,
         sensitivity_class=_class_of(sensitivity, SENSITIVITY) if sensitivity else None,
         specimens=rows,
+        guesses=guesses.zero_load((row.specimen, row.plotted.loading) for row in rows),
         checks=(
-            *(check for _row, checks in reduced for check in checks),
+            *checks,
             *waiting,
             *cylinder.strengths_differ(strengths),
             *remoulding_checks(bool(intact), sensitivity),
@@ -105,8 +109,8 @@ def _reduce_specimen(test: Unconfined, specimen: Specimen) -> tuple[SpecimenResu
     )
     strength = loading.strength(specimen, failure, stress)
 
-    rate = loading.rate(shear.time, curve.strain, curve.loading, failure)
-    rate = rate or specimen.stated_rate(specimen.height)
+    timed = loading.rate(shear.time, curve.strain, curve.loading, failure)
+    rate = timed or specimen.stated_rate(specimen.height)
     row = SpecimenResult(
         specimen=specimen.specimen,
         remoulded=specimen.remoulded if any(s.remoulded for s in test.specimens) else None,
@@ -122,7 +126,12 @@ def _reduce_specimen(test: Unconfined, specimen: Specimen) -> tuple[SpecimenResu
         plotted=PlottedCurve(specimen.specimen, curve.loading, failure, curve.strain, curve.stress),
         **state.values(),
     )
-    return row, [*on_state, *on_gaps, *specimen_checks(test, specimen, curve, failure, rate)]
+    return row, [
+        *on_state,
+        *on_gaps,
+        *specimen_checks(test, specimen, curve, failure, rate),
+        *cylinder.rate_checks(specimen, timed, specimen.height),
+    ]
 
 
 def _remoulded_if_so_named(specimen: Specimen) -> Specimen:

@@ -59,7 +59,7 @@ def _circles(
         Trace(
             "curve", s + t * np.cos(_HALF_TURN), t * np.sin(_HALF_TURN), specimen_label(name), group
         )
-        for group, (name, s, t) in drawn
+        for group, (name, s, t, _at) in drawn
     ]
     end = 1.04 * max(point.stress + point.strength for _group, point in drawn)
     start = min(0.0, *(point.stress - point.strength for _group, point in drawn))

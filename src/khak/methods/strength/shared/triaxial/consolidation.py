@@ -12,9 +12,9 @@ from khak.core.results import result
 from khak.core.rounding import HUNDREDTH, TENTH, THOUSANDTH, WHOLE, Figures, Measure
 from khak.core.text import _
 from khak.mechanics import specimens
-from khak.methods.shared import redundant, saturation
+from khak.methods.shared import columns, redundant, saturation
 from khak.methods.shared.checks import beyond_specimen
-from khak.methods.shared.dissipation import DUE
+from khak.methods.shared.dissipation import DUE, GAUGE_FLICKER
 from khak.methods.shared.saturation import SaturationStepResult
 from khak.methods.shared.time_stage import TimeStage, analyse
 from khak.methods.strength.shared.consolidation import (
@@ -127,6 +127,7 @@ def consolidate(
     )
     at = specimen.cell("consolidation_outflow") or readings.cell("volume_change", index=-1)
     checks += [*stage.checks, *swelling_check(name, outflow, "cm3", at), *on_size]
+    checks += columns.check_course(readings, "pore_pressure", readings.time, GAUGE_FLICKER)
     if dissipation is not None and WHOLE(dissipation) < DUE:
         message = _(
             "Specimen {name} lost {found} of its excess pore pressure before shearing, "
@@ -199,7 +200,10 @@ def _shrunk(
     by_volume = None if outflow is None or not before.volume else 1 - outflow / before.volume
     if any(ratio is not None and ratio <= 0 for ratio in (by_height, by_volume)):
         name = "shortening" if by_height is not None and by_height <= 0 else "outflow"
-        raise beyond_specimen(specimen.cell(f"consolidation_{name}"))
+        at = specimen.cell(f"consolidation_{name}")
+        if name == "outflow" and specimen.consolidation_outflow is None and specimen.consolidation:
+            at = specimen.consolidation.cell("volume_change", index=-1)
+        raise beyond_specimen(at)
     checks = []
     if by_height is None and by_volume is None:
         shear = specimen.shear

@@ -6,13 +6,15 @@ from itertools import pairwise
 from typing import Any, TypeVar
 
 from khak.core.checks import Check, Refusal, note, warning
+from khak.core.guesses import Guess
 from khak.core.record import Record
 from khak.core.results import Result, outputs_of, result, rows
 from khak.core.rounding import TENTH, WHOLE, Figures, Measure
 from khak.core.text import _
 from khak.methods.shared.checks import too_few_specimens
+from khak.methods.shared.likeness import unlike_specimen
 from khak.methods.shared.specimen import SpecimenState
-from khak.methods.strength.shared import cylinder, envelopes, gaps, loading
+from khak.methods.strength.shared import cylinder, envelopes, friction, gaps, guesses, loading
 from khak.methods.strength.shared.consolidation import not_sheared
 from khak.methods.strength.shared.envelopes import EnvelopeFit, FailurePoint
 from khak.methods.strength.shared.loading import Channel
@@ -108,7 +110,8 @@ class TestedSpecimen:
         return self.path.specimen.specimen
 
     def point(self, datum: float) -> FailurePoint:
-        return FailurePoint(self.name, *self.path.circle(datum))
+        at = self.path.specimen.cell_if_declared("effective_cell_pressure", "cell_pressure")
+        return FailurePoint(self.name, *self.path.circle(datum), at)
 
     def values(self) -> dict[str, Any]:
         """The fields of `FailureValues` and `SpecimenValues`."""
@@ -179,6 +182,7 @@ def run_specimens(
         )
         time = specimen.shear.time if specimen.shear else None
         rate = loading.rate(time, path.curve.strain, path.curve.loading, path.failure)
+        checks += cylinder.rate_checks(specimen, rate, size.height)
         rate = rate or specimen.stated_rate(size.height)
         checks += [*on_entry, *path.checks, *_too_fast(specimen, rate, prepared)]
         done.append(TestedSpecimen(path, state, prepared, rate, tuple(checks)))
@@ -246,6 +250,8 @@ def all_checks(
 ) -> tuple[Check, ...]:
     """All the checks, each once."""
     checks = [check for one in tested for check in one.checks]
+    mounted = [one.path.specimen for one in tested]
+    checks += unlike_specimen(mounted, [one.state for one in tested], checks)
     if test.multistage and len(tested) > 1:
         message = _(
             "These are stages on one specimen, each starting from the size that the last left. "
@@ -258,6 +264,10 @@ def all_checks(
         )
         checks.append(warning("not_multistage", message))
     return tuple(dict.fromkeys([*checks, *(check for group in more for check in group)]))
+
+
+def all_guesses(tested: Sequence[TestedSpecimen]) -> tuple[Guess, ...]:
+    return guesses.zero_load((one.name, one.path.curve.loading) for one in tested)
 
 
 def criterion(test: Triaxial) -> str:
@@ -315,6 +325,7 @@ def effective_results(
     fit = envelopes.along_circles(EFFECTIVE, points, (test.cohesion, test.friction_angle))
     checks = [
         *fit.checks,
+        *friction.friction_checks(fit, [one.state for one in tested], test.cell("ring_constant")),
         *too_few_specimens(len(points or tested), envelopes.SPECIMENS_DUE),
     ]
     prepared = [one.prepared for one in tested if one.prepared]
@@ -335,6 +346,7 @@ def effective_results(
         "failure_criterion": criterion(test),
         "consolidation": tuple(p.row for p in prepared) if known else (),
         "saturation_steps": tuple(step for p in prepared for step in p.steps),
+        "guesses": all_guesses(tested),
         "fit": fit,
         "tested": tested,
         "prepared": prepared,

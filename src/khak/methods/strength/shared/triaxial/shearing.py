@@ -11,7 +11,7 @@ from khak.core.rounding import TENTH, Measure
 from khak.core.text import _
 from khak.core.units import Array
 from khak.mechanics import mohr, specimens
-from khak.methods.shared import redundant
+from khak.methods.shared import columns, redundant
 from khak.methods.shared.checks import assumed
 from khak.methods.strength.shared import cylinder, gaps, loading
 from khak.methods.strength.shared.curve_charts import PlottedCurve
@@ -32,6 +32,7 @@ FILTER_STRIP_LOAD = 0.19  # kN/m, as ASTM D4767 suggests
 GAUGE_ERROR = 0.01  # of the cell pressure, by which two transducers may differ
 OFF_BACK = 0.1  # of the effective stress: an excess pore pressure that shearing may start with
 PRESSURE_SPIKE = 5.0  # kPa
+THICKEST_MEMBRANE = 0.025  # of the diameter; about a hundredth is usual
 UNLOADED = 0.1  # of a stage's peak load: under this it began afresh
 
 
@@ -209,10 +210,12 @@ def _measured_curve(
 def _redundant_pressures(path: StressPath, shear: ShearReadings) -> Iterator[Check]:
     """Checks the pressures that are given in two ways."""
     curve, slack = path.curve, cylinder.STRESS_SLACK
-    top = curve.loading.greatest(curve.stress)
+    top, used = curve.loading.greatest(curve.stress), curve.loading.used
     if shear.has_loads:
         yield from curve.redundant_stress("deviator_stress", path.failure)
-    yield from redundant.check_column(shear, "major_stress", path.cell + curve.stress, top, slack)
+    yield from columns.check_redundant(
+        shear, "major_stress", path.cell + curve.stress, top, slack, used
+    )
     yield from redundant.check_value(
         path.specimen, "cell_pressure", path.at_start(path.cell), slack
     )
@@ -221,8 +224,8 @@ def _redundant_pressures(path: StressPath, shear: ShearReadings) -> Iterator[Che
         if curve.loading.from_rest:
             datum = path.at_start(path.pore - shear.excess_pore_pressure)
         if datum is not None:
-            yield from redundant.check_column(
-                shear, "excess_pore_pressure", path.pore - datum, top, slack
+            yield from columns.check_redundant(
+                shear, "excess_pore_pressure", path.pore - datum, top, slack, used
             )
 
 
@@ -297,6 +300,13 @@ def _correction(
         checks.append(
             note("membrane_corrected", _("The membrane's share of the load was taken off."))
         )
+        if thickness > THICKEST_MEMBRANE * diameter:
+            message = _(
+                "The membrane is {found} thick, where about a hundredth of the specimen's "
+                "diameter is usual. Check its decimal mark and its unit."
+            )
+            at, found = test.cell("membrane_thickness"), Measure(thickness, "mm")
+            checks.append(warning("unusual_value", message, at, found=found))
     if coverage and isinstance(test, ConsolidatedTriaxial):
         load = test.filter_strip_load or FILTER_STRIP_LOAD
         if test.filter_strip_load is None:
@@ -336,6 +346,9 @@ def _tension(path: StressPath, shear: ShearReadings) -> Iterator[Check]:
         return
     row = np.flatnonzero(path.curve.loading.used)[int(path.failure.position)]
     at = shear.cell("pore_pressure", index=row) or path.specimen.cell_if_declared("back_pressure")
+    # The cell pressure is one typed number, and a curve's pore pressures bear each other out.
+    if (path.pore > cell).sum() > len(path.pore) / 2 > 1:
+        at = path.specimen.cell("cell_pressure") or at
     message = _(
         "Specimen {name} fails with a pore pressure of {pore}, above its cell pressure of {cell}, "
         "which a membrane cannot hold. Check both gauges, and that the cell pressure includes "
