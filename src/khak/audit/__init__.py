@@ -6,6 +6,8 @@ from typing import NamedTuple
 
 from khak.audit.findings import Finding
 from khak.audit.judging import judged
+from khak.audit.repeats import once_each
+from khak.audit.source import FileText
 from khak.core.checks import LEVELS, Check, Refusal
 from khak.core.results import output_tables_of, outputs_of
 from khak.formats.ags.results import RESULTS, TABLES
@@ -38,9 +40,10 @@ class Found(NamedTuple):
 @dataclass(frozen=True, eq=False)
 class Audit:
     project: Project  # the files' tests, with the findings among their checks
-    findings: tuple[Found, ...]  # worst first
+    findings: tuple[Found, ...]  # worst first, and one for a fault that many tests share
     stated: Mapping[Test, Stated]
     checks: tuple[Check, ...]  # on rows and values that could not be read
+    faulty: frozenset[Test] = frozenset()  # the tests with a finding, told or repeated
 
 
 def audit(files: Sequence[tuple[str, bytes]]) -> Audit:
@@ -57,7 +60,15 @@ def audit(files: Sequence[tuple[str, bytes]]) -> Audit:
         tuple(sorted((found for one in audits for found in one.findings), key=_badness)),
         {test: stated for one in audits for test, stated in one.stated.items()},
         tuple(check for one in audits for check in one.checks),
+        frozenset(test for one in audits for test in one.faulty),
     )
+
+
+def findings_in(name: str, content: bytes) -> list[Finding]:
+    """One file's findings alone, without reducing its tests. Raises Refusal."""
+    delivery = read_ags(name, content)
+    findings = judged(delivery, FileText(name, content))
+    return [finding for _test, finding in once_each(findings, delivery.tests)]
 
 
 def _badness(found: Found) -> tuple[int, float]:
@@ -69,7 +80,7 @@ def _audit(name: str, content: bytes) -> Audit:
         delivery = read_ags(name, content)
     except Refusal as refusal:
         return Audit(Project((), (), checks=(refusal.check,)), (), {}, (refusal.check,))
-    findings = list(judged(delivery.tests))
+    findings = judged(delivery, FileText(name, content))
     checks: dict[ReportedTest, list[Check]] = {test: [] for test in delivery.tests}
     for reported, finding in findings:
         checks[reported].append(finding.check)
@@ -86,11 +97,13 @@ def _audit(name: str, content: bytes) -> Audit:
     renewed = dict(zip(project.tests, tests.values(), strict=True))
     samples = [replace(s, tests=tuple(renewed[test] for test in s.tests)) for s in project.samples]
     unread = [*on_file, *(check for test in drafts for check in test.checks)]
+    told = once_each(findings, delivery.tests)
     return Audit(
         replace(project, tests=tuple(tests.values()), samples=tuple(samples)),
-        tuple(Found(finding, reported, tests.get(reported)) for reported, finding in findings),
+        tuple(Found(finding, reported, tests.get(reported)) for reported, finding in told),
         {test: _stated(reported, drafts[reported], test) for reported, test in tests.items()},
         tuple(check for check in unread if check.level != "note"),
+        frozenset(test for reported, test in tests.items() if checks[reported]),
     )
 
 

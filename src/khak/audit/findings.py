@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from khak.core.charts import Chart
 from khak.core.checks import Check, repeat, warning
+from khak.core.places import Cell
 from khak.core.rounding import Figures, Measure, denoised
 from khak.core.text import Text, _, sentences
 from khak.formats.ags.rows import StatedNumber
@@ -16,8 +17,17 @@ MISCOPIED = _("One of the values was probably miscopied, or belongs to another t
 OTHER_SIZE = _("The column seems to hold {other}.")
 RETAINED = _("The column seems to hold the percentage retained.")
 NOT_HALVED = _("The deviator stress was probably not halved.")
+FRACTION = _("A fraction was probably entered for a percentage.")
+UNIT_WEIGHT = _("A unit weight in kN/m3 was probably entered for a density.")
+DIGITS = _("Two digits were probably swapped.")
+COLUMNS = _("Two columns were probably swapped: {headings}.")
+SHIFTED = _("{heading} probably stands one row {way}, from about line {first} to line {last}.")
+NO_BACK_PRESSURE = _("The cell pressure was probably mistyped, or lacks the back pressure.")
+OTHER_SOLIDS = _("The measured particle density was probably not used.")
+
+SCALES = frozenset({WRONG_SCALE, FRACTION, UNIT_WEIGHT})
 # Causes that spoil a whole column at once.
-MISPLACED = frozenset({WRONG_SCALE, OTHER_SIZE, RETAINED, NOT_HALVED})
+MISPLACED = SCALES | {OTHER_SIZE, RETAINED, NOT_HALVED, NO_BACK_PRESSURE, OTHER_SOLIDS}
 
 
 @dataclass(frozen=True, eq=False)
@@ -27,9 +37,12 @@ class Finding:
     check: Check  # its message ends with the cause
     stated: StatedNumber
     recomputed: Measure | None
+    what: Text  # the message without the cause
     cause: Text
     excess: float  # how many times what is allowed
     chart: Chart | None = None
+    affected: int = 1  # values of its test
+    also: tuple[Cell, ...] = ()  # the lines of other tests with the same fault
 
 
 class Interval(NamedTuple):
@@ -74,6 +87,18 @@ def shown(figure: StatedNumber) -> Measure:
     return Measure(figure.value, figure.unit)
 
 
+def cited(figure: StatedNumber) -> Text:
+    return _("{heading} {value} on line {line}").fill(
+        heading=figure.heading, value=shown(figure), line=figure.cell.address
+    )
+
+
+def out_of_line(figure: StatedNumber, others: list[Text]) -> Text:
+    return _("{heading} is {stated}, which is out of line with {others}.").fill(
+        heading=figure.heading, stated=shown(figure), others=others
+    )
+
+
 def differs(
     stated: StatedNumber,
     found: Interval | None,
@@ -105,19 +130,19 @@ def disagreement(
     stated: StatedNumber, what: Text, cause: Text, excess: float, recomputed: Measure | None = None
 ) -> Finding:
     check = warning("differs_from_stated", sentences([what, cause]), stated.cell)
-    return Finding(check, stated, recomputed, cause, excess)
+    return Finding(check, stated, recomputed, what, cause, excess)
 
 
 def impossible(stated: StatedNumber, what: Text, cause: Text, excess: float) -> Finding:
     check = repeat("impossible_result", sentences([what, cause]), stated.cell)
-    return Finding(check, stated, None, cause, excess)
+    return Finding(check, stated, None, what, cause, excess)
 
 
 def contradiction(
     stated: StatedNumber, what: Text, cause: Text, excess: float, recomputed: Measure | None = None
 ) -> Finding:
     check = warning("contradicts_other_test", sentences([what, cause]), stated.cell)
-    return Finding(check, stated, recomputed, cause, excess)
+    return Finding(check, stated, recomputed, what, cause, excess)
 
 
 def worst_of(
@@ -136,7 +161,7 @@ def worst_of(
         ]
         also = _("Also affected: {others}.").fill(others=others)
         check = replace(check, message=sentences([check.message, also]))
-    return [replace(worst, check=check, chart=chart() if chart else None)]
+    return [replace(worst, check=check, chart=chart() if chart else None, affected=len(ranked))]
 
 
 def _on_line(figure: StatedNumber) -> Text:

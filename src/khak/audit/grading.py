@@ -4,7 +4,16 @@ from bisect import bisect_left
 from collections.abc import Iterator
 from itertools import pairwise
 
-from khak.audit.findings import OTHER_SIZE, Finding, Interval, differs, impossible, shown, worst_of
+from khak.audit.findings import (
+    FRACTION,
+    OTHER_SIZE,
+    Finding,
+    Interval,
+    differs,
+    impossible,
+    shown,
+    worst_of,
+)
 from khak.core.charts import Axis, Chart, Trace
 from khak.core.rounding import Measure
 from khak.core.text import Text, _
@@ -29,6 +38,12 @@ _FRACTIONS = {
     "CLAY": (_SILT, None),
     "FINE": (_SAND, None),
 }
+# The bounds in their place in the unified system (clay at 0.002 or 0.005 mm) and the highway one.
+_AMERICAN: tuple[dict[float, float], ...] = (
+    {63: 75, 2: 4.75, 0.063: 0.075},
+    {63: 75, 2: 4.75, 0.063: 0.075, 0.002: 0.005},
+    {63: 75, 0.063: 0.075},
+)
 _SIZES = {"D10": 10, "D30": 30, "D50": 50, "D60": 60}
 _CURVE = _("the grading curve")
 
@@ -49,6 +64,11 @@ def grading(test: ReportedTest) -> Iterator[Finding]:
     def chart() -> Chart:
         return _chart(curve_of(points), stated)
 
+    if len(points) > 2 and max(p.value for _size, p in points) == points[0][1].value == 1:
+        size, passing = points[0]
+        what = _("{stated} passes the coarsest sieve, {size}.")
+        yield impossible(passing, what.fill(stated=shown(passing), size=shown(size)), FRACTION, 10)
+        return
     if rises := worst_of(_rises(points), chart):
         yield from rises
         return
@@ -84,10 +104,26 @@ def passing_at(curve: Grading, *sizes: float) -> Interval | None:
     return Interval(value, min(ends), max(ends)).widened(ROUNDING)
 
 
-def _fractions(curve: Grading, stated: dict[str, StatedNumber]) -> Iterator[Finding]:
-    for name, (coarse, fine) in _FRACTIONS.items():
+def _fractions(curve: Grading, stated: dict[str, StatedNumber]) -> list[Finding]:
+    """None, if they fit at any system's sizes, of the whole soil or of what is not cobbles."""
+    if not (faults := list(_fractions_at(curve, stated, {}))):
+        return []
+    without_cobbles = None if "VCRE" in stated and stated["VCRE"].value else curve.scalped(63)
+    american = any(0.073 < size < 0.076 for size in curve.sizes)
+    systems = ({}, *_AMERICAN) if american else ({},)
+    for basis in filter(None, (curve, without_cobbles)):
+        if any(not any(_fractions_at(basis, stated, sizes)) for sizes in systems):
+            return []
+    return faults
+
+
+def _fractions_at(
+    curve: Grading, stated: dict[str, StatedNumber], sizes: dict[float, float]
+) -> Iterator[Finding]:
+    for name, bounds in _FRACTIONS.items():
         if name not in stated:
             continue
+        coarse, fine = ((sizes[b[0]],) if b and b[0] in sizes else b for b in bounds)
         top = passing_at(curve, *coarse) if coarse else Interval(100, 100, 100)
         foot = passing_at(curve, *fine) if fine else Interval(0, 0, 0)
         if top and foot:

@@ -12,7 +12,10 @@ _POSSIBLE = {
     heading: bounds
     for headings, bounds in {
         "PERP 425 200 375 VCRE GRAV SAND SILT CLAY FINE STRN STRA": (0, 100),
-        "MC MCI IMC IWC NMC MCT MCBT MCOP LL PL PI SLIM": (0, 3000),
+        "MC MCI IMC IWC NMC MCT MCBT PI SLIM": (0, 3000),
+        "LL": (8, 3000),
+        "PL": (4, 3000),
+        "MCOP": (1.5, 3000),
         "BDEN DDEN MAXD DMAX DMIN IDEN": (0.02, 3.5),
         "PDEN": (1, 5.3),
         "IVR INCE VOID": (0, 50),
@@ -21,7 +24,9 @@ _POSSIBLE = {
         "TOP BASE": (0, 1000),
         "K": (0, 1),
         "SIZE": (0, 2000),
-        "NORM PEAK RES CELL CU UCS INCF CVRT CVLG": (0, 1e6),
+        "NORM RES CELL INCF CVRT CVLG": (0, 1e6),
+        "PEAK CU": (0.5, 1e6),
+        "DEVF UCS": (1, 1e6),
     }.items()
     for heading in headings.split()
 }
@@ -48,7 +53,8 @@ def out_of_range(test: ReportedTest) -> Iterator[Finding]:
             if figure.value > 3 * high or 0 < figure.value < low / 3:
                 cause = WRONG_SCALE
             beyond = max(low - figure.value, figure.value - high)
-            found.append(impossible(figure, what, cause, 1 + 20 * beyond / min(high, 100)))
+            size = low if 0 < figure.value < low else min(high, 100)
+            found.append(impossible(figure, what, cause, 1 + 20 * beyond / size))
     for same in grouped(found, lambda finding: finding.stated.heading).values():
         yield from worst_of(same)
 

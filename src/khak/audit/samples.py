@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from itertools import product
 
 from khak.audit import grading
-from khak.audit.findings import RETAINED, Finding, Interval, contradiction, shown
+from khak.audit.findings import OTHER_SOLIDS, RETAINED, Finding, Interval, contradiction, shown
 from khak.audit.specimens import WATERS
 from khak.core.rounding import WHOLE, Measure
 from khak.core.text import Text, _
@@ -19,13 +19,15 @@ MOST_CLAY = 35.0  # % of what passes 0.425 mm, in a non-plastic soil
 SOLIDS = 0.15  # Mg/m3 between two measured particle densities
 WATER = 15.0  # points between two water contents, of which one is also twice the other
 SAME_DEPTH = 0.1  # m between specimens that are taken for the same soil
+MOST_ALIKE = 10  # tests of one kind in a sample that the others are held against
 
 _OTHER_SOIL = _("One of the two tests probably belongs to another sample.")
 
 
 def contradictions(tests: list[ReportedTest]) -> Iterator[tuple[ReportedTest, Finding]]:
     for sample in grouped(tests, lambda test: test.sample).values():
-        for test, other in product(sample, repeat=2):
+        kinds = grouped(sample, lambda test: test.group).values()
+        for test, other in product(sample, [test for kind in kinds for test in kind[:MOST_ALIKE]]):
             if test is other or not _same_soil(test, other):
                 continue
             if (test.group, other.group) == ("LLPL", "GRAG"):
@@ -86,8 +88,7 @@ def _plasticity(
 def _solids(test: ReportedTest, other: ReportedTest) -> Iterator[Finding]:
     used, measured = test.general.figures.get("PDEN"), other.general.figures.get("PDEN")
     if used and measured and not measured.assumed:
-        cause = _("The measured particle density was probably not used.")
-        yield from _apart(used, measured, SOLIDS, cause)
+        yield from _apart(used, measured, SOLIDS, OTHER_SOLIDS)
 
 
 def _water(test: ReportedTest, other: ReportedTest) -> Iterator[Finding]:

@@ -25,14 +25,17 @@ HEAVY_SOLIDS = 2.8  # Mg/m3: what a particle density that was not measured could
 WATERS = ("MC", "MCI", "IMC", "IWC", "MCT", "MCBT")
 
 
-def state(test: ReportedTest) -> Iterator[Finding]:
-    """The first fault of each specimen: its other values follow from that one."""
-    found = [f for line in test.lines if (f := next(_faults(test, line), None))]
+def state(test: ReportedTest, heavy: float = HEAVY_SOLIDS) -> Iterator[Finding]:
+    """The first fault of each specimen: its other values follow from that one.
+
+    `heavy` is the most that a particle density could well be where none was measured.
+    """
+    found = [f for line in test.lines if (f := next(_faults(test, line, heavy), None))]
     for same in grouped(found, lambda finding: finding.check.id).values():
         yield from worst_of(same)
 
 
-def _faults(test: ReportedTest, line: DataRow) -> Iterator[Finding]:
+def _faults(test: ReportedTest, line: DataRow, heavy: float) -> Iterator[Finding]:
     figures = line.figures
     bulk, dry = figures.get("BDEN"), figures.get("DDEN")
     if dry is None and bulk is None:
@@ -50,9 +53,22 @@ def _faults(test: ReportedTest, line: DataRow) -> Iterator[Finding]:
         yield from differs(voids, found and found.widened(room), (dry, solids))
     if dry and waters and "SKDT" not in line.words:
         driest = min(waters, key=lambda water: water.value)
-        yield from beyond_saturation(driest, dry, solids)
+        yield from beyond_saturation(driest, dry, solids, heavy)
         if solids and (stated := figures.get("SATR")):
             yield from _saturation(stated, driest, dry, solids)
+    elif bulk and waters and not dry and line.group != "CBRT":
+        yield from _too_heavy(bulk, min(waters, key=lambda water: water.value), solids, heavy)
+
+
+def _too_heavy(
+    bulk: StatedNumber, water: StatedNumber, solids: StatedNumber | None, heavy: float
+) -> Iterator[Finding]:
+    """Saturation, where the file gives the bulk density alone."""
+    dry = bulk._replace(value=phases.dry(bulk.value, water.value))
+    for found in beyond_saturation(water, dry, solids, heavy):
+        what = _("{heading} is {stated}, more than soil with {water} of water can weigh.")
+        what = what.fill(heading=bulk.heading, stated=shown(bulk), water=shown(water))
+        yield impossible(bulk, what, found.cause, found.excess)
 
 
 def _densities(
@@ -89,12 +105,12 @@ def _saturation(
 
 
 def beyond_saturation(
-    water: StatedNumber, dry: StatedNumber, solids: StatedNumber | None
+    water: StatedNumber, dry: StatedNumber, solids: StatedNumber | None, heavy: float = HEAVY_SOLIDS
 ) -> Iterator[Finding]:
     """More water than the voids can hold, whatever the rounding."""
     measured = solids is not None and not solids.assumed
-    taken = solids.value if solids else HEAVY_SOLIDS
-    heaviest = taken + 0.05 if measured else max(taken, HEAVY_SOLIDS)
+    taken = solids.value if solids else heavy
+    heaviest = taken + 0.05 if measured else max(taken, heavy)
     loosest, driest = dry.value - dry.slack, max(water.value - water.slack, 0)
     if loosest <= phases.dry_density_at(driest, heaviest, MOST_SATURATION):
         return

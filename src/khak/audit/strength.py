@@ -1,7 +1,7 @@
 """Envelopes and undrained strengths, against the failure points."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -9,6 +9,7 @@ import numpy as np
 
 from khak.audit.findings import (
     MISCOPIED,
+    NO_BACK_PRESSURE,
     NOT_HALVED,
     Finding,
     Interval,
@@ -24,13 +25,15 @@ from khak.core.rounding import TENTH, Measure
 from khak.core.text import Text, _
 from khak.core.units import Array
 from khak.curves.envelope import Envelope, circle_envelope, shear_envelope
-from khak.formats.ags.rows import StatedNumber
+from khak.formats.ags.rows import DataRow, StatedNumber
 from khak.reader.ags.points import drained, pore_pressure
 from khak.reader.ags.reported_tests import ReportedTest
 
 JUDGEMENT = 0.06  # of a strength, between two honest lines through the same points ...
 LEAST_JUDGEMENT = 2.0  # kPa ... and never less than this
+STRAY = 2.0  # the factor between a line and a failure point that was set aside
 MEMBRANE = 2.0  # kPa of undrained strength, where only one of two values was corrected for it
+THICK_MEMBRANE = 5.0  # kPa that it can take off the strength of a small specimen at 20 % strain
 TRANSDUCER = 2.0  # kPa by which a pore pressure may read above the cell pressure
 EXCESS_PRESSURE = 0.25  # of the effective cell pressure, in a test that is called drained
 
@@ -66,26 +69,42 @@ def shear_box(test: ReportedTest) -> Iterator[Finding]:
             yield from _envelope(_Failures(x, y, False), stated.get(cohesion), stated.get(angle))
 
 
-def total_stress(test: ReportedTest) -> Iterator[Finding]:
+def total_stress(test: ReportedTest, others: Sequence[DataRow] = ()) -> Iterator[Finding]:
+    """`others` are the specimens of the sample's other tests, which may be of the same set."""
     stated = test.general.figures
-    halves: list[Interval] = []
+    rows = (*test.points, *others)
+    halves = [half for point in rows if (half := _half_deviator(point))]
+    # One strength for the whole set, on every row or on one: its mean, its least or any stage's.
+    shared = len({point.number("CU") for point in rows} - {None}) == 1
+    of_set = [*halves, _mean(halves)] if halves and shared else []
     faults: list[Finding] = []
     for point in test.points:
-        if (deviator := point.figures.get("DEVF")) and (half := propagated(_half, deviator)):
-            halves.append(half.widened(MEMBRANE, 0.02))
-            if strength := point.figures.get("CU"):
-                faults += differs(strength, halves[-1], [deviator], _whole(strength, halves[-1]))
+        strength, half = point.figures.get("CU"), _half_deviator(point)
+        if (
+            strength
+            and half
+            and not any(one.holds(strength.value, strength.slack) for one in of_set)
+        ):
+            faults += differs(strength, half, [point.figures["DEVF"]], _whole(strength, half))
     if halves and not faults and (strength := stated.get("CU")):
-        mean = sum(half.value for half in halves) / len(halves)
-        found = Interval(mean, mean, mean).including(*halves)  # any stage's, or their mean
+        found = _mean(halves).including(*halves)
         faults += differs(strength, found, _("the deviator stresses"), _whole(strength, found))
     yield from worst_of(faults)
     if failures := _circles(test, effective=False):
         yield from _envelope(failures, stated.get("COH"), stated.get("PHI"))
 
 
-def _half(deviator: float) -> float:
-    return deviator / 2
+def _half_deviator(point: DataRow) -> Interval | None:
+    deviator = point.figures.get("DEVF")
+    if not deviator or not (half := propagated(lambda stress: stress / 2, deviator)):
+        return None
+    allowed = half.widened(MEMBRANE, 0.02)
+    corrected = half.low - min(THICK_MEMBRANE, 0.25 * half.value)
+    return allowed._replace(low=min(allowed.low, corrected))
+
+
+def _mean(halves: list[Interval]) -> Interval:
+    return Interval(*(sum(ends) / len(halves) for ends in zip(*halves, strict=True)))
 
 
 def _whole(stated: StatedNumber, half: Interval) -> Text | None:
@@ -110,8 +129,7 @@ def _tension(test: ReportedTest) -> Iterator[Finding]:
                 "{heading} is {stated} under a cell pressure of {cell}, so the effective stress "
                 "at failure would be {effective}."
             ).fill(heading=pore.heading, stated=shown(pore), cell=shown(cell), effective=effective)
-            cause = _("The cell pressure was probably mistyped, or lacks the back pressure.")
-            yield impossible(pore, what, cause, -effective.value / TRANSDUCER)
+            yield impossible(pore, what, NO_BACK_PRESSURE, -effective.value / TRANSDUCER)
 
 
 def _drainage(test: ReportedTest) -> Iterator[Finding]:
@@ -147,7 +165,10 @@ def _misfit(points: _Failures, c: float, angle: StatedNumber, slack: float = 0.5
     if best := points.fit():
         fitted = points.line(best.cohesion, best.friction_angle)
         ways.append(float((abs(stated - fitted) / allowed).max()))
-    if len(off) > 2:  # one specimen in three may have been set aside
+    # One specimen in three may have been set aside, but none is so weak or strong by itself.
+    if len(off) > 2 and np.all(
+        (points.y <= STRAY * (stated + allowed)) & (stated - allowed <= STRAY * points.y)
+    ):
         ways.append(float(np.sort(abs(off))[-1 - len(off) // 3]))
     # With either parameter taken as nothing, the line need only pass among the points.
     if abs(c) < LEAST_JUDGEMENT or angle.value == 0:

@@ -1,19 +1,18 @@
 """An audit as JSON, and as the blocks of a page or a terminal."""
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
 from khak.audit import Audit, Found
-from khak.audit.findings import MISPLACED, shown
+from khak.audit.findings import shown
 from khak.core.checks import Check
 from khak.core.places import Source
 from khak.core.rounding import HUNDREDTH, Measure
 from khak.core.text import Text, _
 from khak.formats.ags.rows import line_ranges
 from khak.language.locale import Locale
-from khak.reader.ags.reported_tests import grouped
 from khak.report.blocks import Badge, Block, Findings, Heading, Label, Paragraph, Table, TableColumn
 from khak.report.document import Json, checks_json, project_json
 from khak.report.subjects import title_of
@@ -22,7 +21,6 @@ if TYPE_CHECKING:
     from khak.report.pdf import Paper
 
 TITLE = _("Audit of stated results")
-MOST_ALIKE = 3  # findings of one heading and cause in a file; more are one fault, told once
 
 _KINDS = {
     "impossible_result": _("impossible"),
@@ -58,6 +56,7 @@ def _finding_json(found: Found, test_index: int | None, locale: Locale) -> Json:
         "recomputed": finding.recomputed and finding.recomputed.value,
         "unit": finding.stated.unit,
         "cause": locale.format(finding.cause),
+        "also": [cell.address for cell in sorted(finding.also, key=lambda cell: cell.row)],
         "sample": {
             "location": general.get("LOCA_ID"),
             "sample": general.get("SAMP_REF"),
@@ -75,12 +74,12 @@ def audit_pdf(audit: Audit, locale: Locale, *, paper: "Paper" = "a4") -> bytes:
 
 def audit_blocks(audit: Audit, charts: bool = False) -> list[Block]:
     """The findings, then what could not be read or reduced, then what was looked at."""
-    faults = list(_faults(audit))
+    faults = audit.findings
     blocks: list[Block] = []
     if faults and charts:
         blocks += [_summary(audit), _overview(faults)]
-    for number, alike in enumerate(faults, 1):
-        blocks += _told(number, alike, charts)
+    for number, found in enumerate(faults, 1):
+        blocks += _told(number, found, charts)
     if not faults and audit.project.tests:
         blocks.append(Paragraph(_("No stated result disagrees with the readings given for it.")))
     blocks.append(Findings(audit.checks, _("What could not be read")))
@@ -88,22 +87,6 @@ def audit_blocks(audit: Audit, charts: bool = False) -> list[Block]:
     if audit.project.tests and not (faults and charts):
         blocks.append(_summary(audit))
     return blocks
-
-
-def _faults(audit: Audit) -> Iterator[list[Found]]:
-    """The findings in order, with those that repeat one fault under the worst of them."""
-
-    def kind(found: Found) -> tuple[object, ...]:
-        stated = found.finding.stated
-        return stated.cell.source, stated.heading, found.finding.check.id, found.finding.cause
-
-    kinds = grouped(audit.findings, kind)
-    for found in audit.findings:
-        alike = kinds[kind(found)]
-        if len(alike) <= MOST_ALIKE or found.finding.cause.template not in MISPLACED:
-            yield [found]
-        elif found is alike[0]:
-            yield alike
 
 
 def _depth(found: Found) -> float | None:
@@ -122,23 +105,21 @@ def _subject(found: Found) -> Text:
     return _dotted([general.get("LOCA_ID"), general.get("SAMP_REF"), top])
 
 
-def _told(number: int, alike: list[Found], charts: bool) -> Iterator[Block]:
-    found, *others = alike
+def _told(number: int, found: Found, charts: bool) -> Iterator[Block]:
     finding = found.finding
     what = title_of(found.test) if found.test else found.reported.group
     yield Heading(
         Text("{number}. {about}").fill(number=str(number), about=_dotted([what, _subject(found)]))
     )
     yield Findings([finding.check])
-    if others:
-        lines = line_ranges(other.finding.stated.cell for other in others)
+    if finding.also:
         message = _("The same holds for {count} more tests, on lines {lines}.")
-        yield Paragraph(message.fill(count=len(others), lines=lines))
+        yield Paragraph(message.fill(count=len(finding.also), lines=line_ranges(finding.also)))
     if charts and finding.chart:
         yield finding.chart
 
 
-def _overview(faults: list[list[Found]]) -> Table:
+def _overview(faults: Sequence[Found]) -> Table:
     labels = [_("No."), _("finding"), _("AGS line"), _("sample"), _("AGS heading")]
     labels += [_("stated"), _("recomputed"), _("tests")]
     rows = [
@@ -150,9 +131,9 @@ def _overview(faults: list[list[Found]]) -> Table:
             found.finding.stated.heading,
             shown(found.finding.stated),
             found.finding.recomputed,
-            len(others) + 1 if others else None,
+            len(found.finding.also) + 1 if found.finding.also else None,
         ]
-        for number, (found, *others) in enumerate(faults, 1)
+        for number, found in enumerate(faults, 1)
     ]
     return Table(
         [TableColumn(label) for label in labels], rows, _("Findings, worst first")
@@ -161,18 +142,15 @@ def _overview(faults: list[list[Found]]) -> Table:
 
 def _unreduced(audit: Audit) -> Iterator[Check]:
     """The errors that no finding explains already."""
-    explained = {found.test for found in audit.findings}
     for test in audit.project.tests:
-        if test.result is None and test not in explained:
+        if test.result is None and test not in audit.faulty:
             first = next(check for check in test.checks if check.level == "error")
             yield replace(first, cell=first.cell or test.header.cell())
 
 
 def _summary(audit: Audit) -> Table:
     tests = Counter(title_of(test) for test in audit.project.tests)
-    with_findings = Counter(
-        title_of(test) for test in {found.test for found in audit.findings} if test
-    )
+    with_findings = Counter(map(title_of, audit.faulty))
     rows = [[Label(title), count, with_findings[title]] for title, count in tests.items()]
     columns = [
         TableColumn(_("test")),
