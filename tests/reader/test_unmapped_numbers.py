@@ -1,11 +1,15 @@
 """Every number of a mapped form is read, or is named in a check."""
 
+import datetime as dt
+import io
 import tempfile
 from pathlib import Path
 
+import openpyxl
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
+from openpyxl.utils.datetime import CALENDAR_MAC_1904
 
 from khak.formats.grid import position
 from khak.reader.read import read_project
@@ -123,6 +127,7 @@ def test_a_merged_cell_holds_for_each_position_that_it_covers(tmp_path, kind):
     book = FORMATS[kind](Worksheet(rows, [(3, 1, 3, 4), (4, 1, 4, 4)]))
     (test,) = project(tmp_path, book, form, f"a.{kind}").tests
     assert (len(test.result.positions), test.result.positions_failed) == (3, 2)  # 92 and 87 %
+    assert check_of(test, "merged_cells").cell.address == "B4"
 
 
 def test_trials_two_cells_deep_are_each_read_once(tmp_path):
@@ -144,6 +149,19 @@ def test_a_worksheet_like_the_mapped_one_is_a_warning_and_a_cover_is_not(tmp_pat
     found = project(tmp_path, book, form + 'worksheets = "Data"', "a.xlsx")
     assert [c.cell.source.sheet for c in found.checks if c.level == "warning"] == ["More"]
     assert "[Cover] was skipped: no part" in check_of(found, "skipped").message
+
+
+def test_a_form_is_read_with_its_workbooks_hidden_rows_and_calendar(tmp_path):
+    book = openpyxl.Workbook()
+    book.epoch = CALENDAR_MAC_1904
+    for row in rows_of("wet,dry,tare,44561\n140,120,20\n141,120,20"):
+        book.active.append(row)
+    book.active.row_dimensions[3].hidden = True
+    book.save(content := io.BytesIO())
+    form = NAMED.replace("cells = {  }", 'cells = { date = "D1" }')
+    (test,) = project(tmp_path, content.getvalue(), form, "a.xlsx").tests
+    assert check_of(test, "hidden_cells").cell.address == "A3"
+    assert test.header.date == dt.date(1904, 1, 1) + dt.timedelta(44561)
 
 
 @given(

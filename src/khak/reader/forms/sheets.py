@@ -18,6 +18,7 @@ from khak.reader.forms.named_table import NamedTable
 from khak.reader.forms.pieces import Piece, are_distinct, joined, split
 from khak.reader.forms.ranges import Ranges
 from khak.reader.labels.known import labels_of
+from khak.reader.layout import doubts
 from khak.reader.layout.sections import Item, for_each_row, share_rows, without_sections
 
 
@@ -107,7 +108,7 @@ class MappedSheets:
         lines = {(i.label, i.unit, *i.values): i for i in items if isinstance(i, Column)}
         tables = tuple(item for item in items if not isinstance(item, Column))
         sheet = Sheet(source, sheet_type.name, tuple(lines.values()), tables, tuple(checks))
-        return replace(sheet, semicolons=all(piece.grid.separator == ";" for piece in pieces))
+        return _as_in_grids(sheet, list({p.grid.source: p.grid for p in pieces}.values()))
 
     def _columns(self, piece: Piece, checks: list[Check]) -> list[Column]:
         if not (table := piece.table):
@@ -146,6 +147,20 @@ class MappedSheets:
             )
             checks.append(warning("missing_lookup", message, at, name=name, labels=labels))
         return None
+
+
+def _as_in_grids(sheet: Sheet, grids: Sequence[Grid]) -> Sheet:
+    """The sheet with what any sheet takes from its grid: its calendar, hidden and merged cells."""
+    ways = [way for grid in grids for way in doubts.hidden_cells(sheet, grid)]
+    notes = [check for grid in grids for check in doubts.hidden_worksheet(grid)]
+    notes += (check for grid in grids for check in doubts.merged_readings(sheet, grid))
+    return replace(
+        sheet,
+        checks=(*sheet.checks, *notes, *(way.note for way in ways)),
+        other_ways=tuple(ways),
+        semicolons=all(grid.separator == ";" for grid in grids),
+        day_zero=grids[0].day_zero,
+    )
 
 
 def _is_form(grid: Grid, part: Part) -> bool:
