@@ -246,7 +246,7 @@ def test_a_position_unlike_the_rest_of_the_day(third, found):
         ("2000,3110,0.3", ["max dry density (Mg/m3),1.68"]),  # dry dune sand
         ("2000,2120,430", []),  # peat
         ("2000,2800,95", ["max dry density (Mg/m3),0.74"]),  # volcanic clay
-        ("2000,6400,9", ["specific gravity,4.5"]),  # iron ore tailings
+        ("2000,6400,9", ["specific gravity,4.5", "max dry density (Mg/m3),3.05"]),  # iron ore
         ("2000,640,8", ["max dry density (Mg/m3),0.31"]),  # expanded clay
     ],
 )

@@ -95,7 +95,7 @@ class FieldPosition(Moisture, Placed):
             "part's; otherwise the whole soil's."
         ),
         also=("mdd",),
-        usual=quantities.USUAL_DENSITY,
+        usual=(0.1, 4.0),  # from foamed glass to iron ore
         links=_for_this_soil("max_dry_density"),
         instrument="",
         off_template=True,
