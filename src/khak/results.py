@@ -18,7 +18,7 @@ from khak.methods.identification.density import DensityResult
 from khak.methods.identification.hydrometer.sheet import HydrometerResult
 from khak.methods.identification.settling import SettlingResult
 from khak.methods.identification.shrinkage_limit import ShrinkageResult
-from khak.methods.identification.sieve import SieveResult
+from khak.methods.identification.sieve.sheet import SieveResult
 from khak.methods.identification.specific_gravity import SpecificGravityResult
 from khak.methods.identification.visual_description.sheet import VisualResult
 from khak.methods.identification.water_content import WaterContentResult

@@ -9,8 +9,9 @@ from khak.core.readings import Readings, walk
 from khak.core.rounding import HUNDREDTH, WHOLE, Measure, denoised
 from khak.core.text import _
 from khak.mechanics import phases
-from khak.methods import catalogue
+from khak.project.expectations import unexpected_results
 from khak.project.model import Sample, Test
+from khak.project.specimens import AS_SAMPLED, natural_water, specimen_checks
 
 if TYPE_CHECKING:
     from khak.results import VisualDescriptionResult
@@ -18,12 +19,14 @@ if TYPE_CHECKING:
 GRAVITY_AGREES = 0.015  # more than rounding to two decimals can do
 # The water content is of another piece of the sample, so more is allowed than on one specimen.
 SATURATION_ALLOWED = 110  # %
-_AS_SAMPLED = (*catalogue.FAMILIES[_("Consolidation")], *catalogue.FAMILIES[_("Strength")])
 
 
 def cross_checks(sample: Sample) -> Iterator[Check]:
     if len(sample.tests) > 1:
-        yield from (*_visual_class(sample), *_saturation(sample), *_specific_gravities(sample))
+        yield from _visual_class(sample)
+        yield from list(_saturation(sample)) or specimen_checks(sample)
+        yield from _specific_gravities(sample)
+        yield from unexpected_results(sample)
 
 
 def _visual_class(sample: Sample) -> Iterator[Check]:
@@ -48,11 +51,12 @@ def _parts(symbols: str) -> set[str]:
 
 
 def _saturation(sample: Sample) -> Iterator[Check]:
-    if (water := sample.result.water_content) is None:
-        return
     for test in sample.tests:
+        if test.name not in AS_SAMPLED or (natural := natural_water(sample, test)) is None:
+            continue
+        water = natural[0]
         gravity = sample.result.specific_gravity or next(iter(_gravities(test)), None)
-        if test.name not in _AS_SAMPLED or not test.result or not gravity:
+        if not test.result or not gravity:
             continue
         saturations = [phases.saturation(water, voids, gravity) for voids in _voids(test, gravity)]
         if saturations and min(saturations) > SATURATION_ALLOWED:

@@ -8,7 +8,7 @@ from khak.core.charts import Chart
 from khak.core.checks import Check, note, warning
 from khak.core.record import Record
 from khak.core.results import Result, outputs_of, result, rows
-from khak.core.rounding import HUNDREDTH, TENTH, WHOLE, Figures, Measure
+from khak.core.rounding import HUNDREDTH, TENTH, WHOLE, Figures, Measure, denoised
 from khak.core.text import _
 from khak.curves.grading import Grading
 from khak.methods.identification import specific_gravity
@@ -28,7 +28,8 @@ from khak.methods.shared.soil_class.classify import (
     class_charts,
     classify,
 )
-from khak.project.model import Sample, Test, soundest_first
+from khak.project import depths
+from khak.project.model import Sample, Test
 
 if TYPE_CHECKING:  # a test's module is loaded only when a sheet asks for it
     from khak.methods.identification.classification import Classification
@@ -88,9 +89,10 @@ class _Curve:
 
 
 def soil_of(sample: Sample) -> SoilResult:
-    """Each value comes from the soundest test that gives it. A classification sheet, which can
-    know more than the tests (peat, cobbles), decides the class."""
-    tests = soundest_first(sample.tests)
+    """Each value comes from the soundest test that gives it, and of those from the specimens that
+    lie closest together. A classification sheet, which can know more than the tests (peat,
+    cobbles), decides the class."""
+    tests = depths.nearest_first(sample.tests, depths.common_depth(sample.tests))
     sheet = _first(tests, "classification", "soil")
     joined = _joined(tests, sheet)
     limits, measured, sources = _measured(tests, sheet)
@@ -127,6 +129,7 @@ def soil_of(sample: Sample) -> SoilResult:
             *checks,
             *(_other_bounds(joined) if named.group_symbol else ()),
             *_several_tests(tests, sources | {"fines": joined.tests, "clay": joined.tests[1:]}),
+            *_specimens_apart((*of_state, *joined.tests)),
             *(_unsound_class(of_class) if named.group_symbol else ()),
         ),
     )
@@ -264,6 +267,17 @@ def _several_tests(
                     other=other.source.short,
                 )
     yield from said.values()
+
+
+def _specimens_apart(tests: Sequence[Test]) -> Iterator[Check]:
+    stated = [depth for test in tests if (depth := test.header.specimen_depth) is not None]
+    if stated and denoised(max(stated) - min(stated)) > depths.SAME_SOIL:
+        message = _(
+            "The sample's results join specimens from {top} to {bottom}, which may be different "
+            "soils."
+        )
+        top, bottom = Measure(min(stated), "m"), Measure(max(stated), "m")
+        yield note("specimens_apart", message, top=top, bottom=bottom)
 
 
 def _unsound_class(tests: Sequence[Test]) -> Iterator[Check]:

@@ -1,15 +1,16 @@
 """A soil's class: ASTM D2487, AASHTO M 145 and the USDA texture."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
 from khak.core.charts import Chart
-from khak.core.checks import Refusal, note
+from khak.core.checks import Check, Refusal, note, warning
 from khak.core.method import Method
-from khak.core.readings import Link, Readings, choice, quantity, table
+from khak.core.readings import Link, Readings, choice, fields_of, quantity, table
 from khak.core.record import Record
 from khak.core.results import Result, result
-from khak.core.rounding import HUNDREDTH, TENTH, WHOLE
+from khak.core.rounding import HUNDREDTH, TENTH, WHOLE, Measure
 from khak.core.sieves import BY_NUMBER
 from khak.core.text import Text, _
 from khak.curves.grading import Grading, coefficients
@@ -27,9 +28,10 @@ from khak.methods.shared.soil_class.classify import (
 
 if TYPE_CHECKING:
     from khak.methods.identification.hydrometer.sheet import HydrometerResult
-    from khak.methods.identification.sieve import SieveResult
+    from khak.methods.identification.sieve.sheet import SieveResult
 
 CURRENT, CAPPED = _("current"), _("capped")
+SIZE_SLACK = 3.0  # points of percent passing, for a size that was read from a drawn curve
 _PART = _("Of the part that passes 75 mm.")
 
 
@@ -194,8 +196,64 @@ def reduce(test: Classification) -> ClassificationResult:
             *step,
             *sieving.shape_checks(sieved),
             *plasticity.limit_checks(limits, test.cell("plastic_limit")),
+            *test.stated_checks(limits),
+            *_other_fractions(test, part),
+            *(list(_other_sizes(test, curve)) or _other_coefficients(test, part)),
         ),
     )
+
+
+def _other_fractions(test: Classification, part: gradation.Gradation) -> Iterator[Check]:
+    """The fractions that give no part of the curve, against the curve."""
+    if not test.has_fractions:
+        for name in ("gravel", "sand", "silt", "clay"):
+            yield from redundant.check_value(test, name, getattr(part, name), 2)
+    for name, other, partner in (("silt", test.clay, _("clay")), ("clay", test.silt, _("silt"))):
+        if other is None and getattr(part, name) is None:
+            possible = (getattr(test, name) or 0) <= (part.fines or 0) + 1
+            for check in redundant.check_unused(test, name, partner):
+                yield replace(check, level="note") if possible else check
+
+
+def _other_sizes(test: Classification, curve: Grading | None) -> Iterator[Check]:
+    """A stated D10, D30 or D60 must lie on the curve, as far as that is known."""
+    if curve is None:
+        return
+    part = curve.scalped(ASTM.gravel) or curve
+    for name, percent in (("d10", 10), ("d30", 30), ("d60", 60)):
+        if size := getattr(test, name):
+            least, most = part.bounds_at(size, 1)  # what passes the sieves on either side
+            if not least - SIZE_SLACK <= percent <= most + SIZE_SLACK:
+                yield warning(
+                    "contradictory_values",
+                    _(
+                        '"{label}" is {size}, but by the grading {least} to {most} passes that '
+                        "size. Check both and their units."
+                    ),
+                    test.cell(name),
+                    label=fields_of(Classification)[name].label,
+                    size=Measure(size, gradation.MM),
+                    least=Measure(least, "%", WHOLE),
+                    most=Measure(most, "%", WHOLE),
+                )
+                return
+
+
+def _other_coefficients(test: Classification, part: gradation.Gradation) -> Iterator[Check]:
+    """Stated coefficients, against the stated sizes or else the curve's."""
+    by_sizes = coefficients(test.d10, test.d30, test.d60)
+    drawn = (part.uniformity, part.curvature) if len(test.sieves) > 4 else (None, None)
+    for name, own, read in zip(("uniformity", "curvature"), by_sizes, drawn, strict=True):
+        if found := own or read:
+            slack = found * (0.1 if own else 0.5)  # two people draw two curves
+            yield from redundant.check_value(test, name, found, slack, prevails=True)
+    uniformity, curvature = test.uniformity, test.curvature
+    if uniformity and curvature and max(curvature, 1 / curvature) > 1.1 * uniformity:
+        message = _(
+            "The coefficient of curvature must lie between that of uniformity and its inverse. "
+            "Check both, and whether they were swapped."
+        )
+        yield warning("contradictory_values", message, test.cell("curvature"))
 
 
 def _stated_coefficients(test: Classification) -> tuple[float | None, float | None] | None:

@@ -16,13 +16,15 @@ from khak.core.rounding import HUNDREDTH, TENTH, WHOLE, Figures, Measure, Step
 from khak.core.text import _
 from khak.core.units import Array, pinned
 from khak.mechanics import phases
-from khak.methods.shared import quantities
+from khak.methods.shared import quantities, replicates
 from khak.methods.shared.checks import too_few_points
+from khak.methods.shared.state_checks import MINERAL, USUAL_GRAVITY
 
 FALLING, RISING = _("falling interface"), _("rising bed")
 AT_REST = 0.001  # of the suspension: readings this close to the last one have stopped moving
 WATCHED = 1.1  # rest counts once it has lasted until this many times its start
 BACKWARDS = 0.01  # of the suspension: more than a misreading of the scale
+DENSEST = 0.75  # of its particles' density: no sediment packs closer by its own weight
 HOUR = 3600.0
 
 
@@ -70,7 +72,7 @@ class Settling(Readings):
     dry_soil: float | None = quantities.dry_soil(
         _("In the cylinder, with any additive."), symbol="m_d"
     )
-    specific_gravity: float | None = quantities.specific_gravity()
+    specific_gravity: float | None = quantities.specific_gravity(usual=USUAL_GRAVITY)
     kind: str | None = choice(
         _("kind of settling"),
         (FALLING, RISING),
@@ -177,7 +179,11 @@ def reduce(test: Settling) -> SettlingResult:
         ),
         straight_until=until,
         cells=cells,
-        checks=tuple(_checks(kind, share, cells, rest, rate)),
+        checks=(
+            *_checks(kind, share, cells, rest, rate),
+            *(_late_start(test, share[time > 0], by_height) if kind == FALLING else ()),
+            *_too_dense(test, density),
+        ),
     )
 
 
@@ -242,7 +248,34 @@ def _checks(
     if kind == FALLING and (rise := np.diff(share)).max(initial=0) > BACKWARDS + 1e-9:
         message = _("The interface rose by {rise} of the suspension. Check this reading.")
         found = Measure(100 * float(rise.max()), "%", TENTH)
-        yield warning("interface_rises", message, cells[rise.argmax() + 1], rise=found)
+        at = cells[replicates.out_of_order(share.tolist(), int(rise.argmax()))]
+        yield warning("interface_rises", message, at, rise=found)
+
+
+def _late_start(test: Settling, share: Array, by_height: bool) -> Iterator[Check]:
+    """An interface does not drop by half, all but stop, and then set off again."""
+    onward = share[0] - share[-1]
+    stalls = len(share) > 3 and share[0] - share[1] < 0.1 * onward
+    if share[0] < 0.5 and onward > 0.1 * share[0] and stalls:
+        yield warning(
+            "implausible_start",
+            _(
+                "The first reading is only {found} of the suspension, yet the interface has "
+                "hardly begun to fall. Check this value and its unit."
+            ),
+            test.cell("suspension_height" if by_height else "suspension_volume"),
+            found=Measure(100 * float(share[0]), "%", WHOLE),
+        )
+
+
+def _too_dense(test: Settling, density: float | None) -> Iterator[Check]:
+    if density and density > DENSEST * (test.specific_gravity or MINERAL):
+        message = _(
+            "The sediment would have a dry density of {found}, more than settling can give. "
+            "Check the dry soil and the last reading."
+        )
+        found = Measure(density, "Mg/m3", Figures(3))
+        yield warning("implausible_state", message, test.cell("dry_soil"), found=found)
 
 
 def charts(found: SettlingResult) -> Iterator[Chart]:

@@ -3,14 +3,14 @@
 from collections.abc import Iterator
 from statistics import fmean
 
-from khak.core.checks import Check, Refusal, note, repeat
+from khak.core.checks import Check, Refusal, note, repeat, warning
 from khak.core.method import Method
 from khak.core.readings import Link, Readings, quantity, table, text
 from khak.core.record import Record
 from khak.core.results import Result, result, rows
 from khak.core.rounding import HUNDREDTH, TENTH, WHOLE, Measure
 from khak.core.text import _
-from khak.methods.shared import moisture, plasticity, quantities, replicates
+from khak.methods.shared import moisture, plasticity, quantities, redundant, replicates
 from khak.methods.shared.checks import assumed
 from khak.methods.shared.quantities import reuse
 from khak.methods.shared.replicates import NumberedTrial, reduce_trials
@@ -19,6 +19,7 @@ from khak.methods.shared.specimen import SoilSpecimen
 WAX = "ASTM D4943"
 MERCURY = 13.55  # Mg/m3 at 20 C
 AGREEMENT = 2.0  # points of water content
+PASTE_GRAVITY = (1.8, 3.6)  # what a paste's volume may imply, with a little air or a heaped dish
 
 
 class Pat(NumberedTrial):
@@ -226,7 +227,14 @@ def _checks(test: ShrinkageLimit, trials: tuple[TrialResult, ...]) -> Iterator[C
             "in the paste, repeat the test."
         )
         yield repeat("negative_shrinkage_limit", message, cells[found.index(min(found))])
+    pats = list(zip(test.pats, trials, strict=True))
+    unsaturated = [check for pat, trial in pats for check in _unsaturated(pat, trial)][:1]
+    if unsaturated:  # which tells the faulty pat where their scatter cannot
+        cells = [unsaturated[0].cell] * len(cells)
     yield from replicates.range_too_wide(_("shrinkage limit"), found, AGREEMENT, "%", cells)
+    yield from unsaturated if min(found) >= 0 else ()
+    for pat, trial in pats:
+        yield from _redundant(test, pat, trial)
     by_mercury = any(pat.mercury_in_dish or pat.mercury_displaced for pat in test.pats)
     if by_mercury and test.mercury_density is None:
         yield assumed(_("mercury density"), MERCURY, "Mg/m3")
@@ -236,6 +244,50 @@ def _checks(test: ShrinkageLimit, trials: tuple[TrialResult, ...]) -> Iterator[C
     if isinstance(test.liquid_limit, float) and fmean(found) >= test.liquid_limit:
         message = _("The shrinkage limit is not below the liquid limit. Check both tests.")
         yield repeat("shrinkage_limit_too_high", message, cells[0])
+
+
+def _unsaturated(pat: Pat, trial: TrialResult) -> Iterator[Check]:
+    """The paste holds no air, so its water and its particles must fill the dish."""
+    if not trial.dry_soil or not trial.wet_volume or trial.water_content is None:
+        return
+    water = trial.dry_soil * trial.water_content / 100
+    most, least = (water + trial.dry_soil / gravity for gravity in PASTE_GRAVITY)
+    if not least <= trial.wet_volume <= most:
+        yield warning(
+            "implausible_state",
+            _(
+                "The paste's water and soil take up {least} to {most}, but the dish holds "
+                "{found}. Check its volume and the weighings."
+            ),
+            pat.cell("wet_volume", "mercury_in_dish"),
+            least=Measure(least, "cm3", TENTH),
+            most=Measure(most, "cm3", TENTH),
+            found=Measure(trial.wet_volume, "cm3", TENTH),
+        )
+
+
+def _redundant(test: ShrinkageLimit, pat: Pat, trial: TrialResult) -> Iterator[Check]:
+    """The values that are entered beside the readings that give them."""
+    if not trial.dry_soil or trial.water_content is None:
+        return
+    yield from redundant.check_pair(pat, "dish_and_wet_soil", "dish_and_dry_soil")
+    yield from redundant.check_pair(pat, "dish_and_dry_soil", "dish_and_wet_soil")
+    wet = trial.dry_soil * (1 + trial.water_content / 100)
+    yield from redundant.check_value(pat, "wet_soil", wet, 0)
+    yield from redundant.check_value(pat, "dry_soil", trial.dry_soil, 0)
+    yield from redundant.check_value(pat, "water_content", trial.water_content, 1)
+    yield from redundant.check_value(pat, "shrinkage_limit", trial.shrinkage_limit, 1)
+    for name, mass in (("wet_volume", pat.mercury_in_dish), ("dry_volume", pat.mercury_displaced)):
+        if mass:
+            volume = mass / (test.mercury_density or MERCURY)
+            yield from redundant.check_value(pat, name, volume, 0, prevails=True)
+    yield from redundant.check_pair(pat, "waxed_in_air", "waxed_in_water")
+    if pat.waxed_in_air and pat.waxed_in_water is not None and test.wax_density:
+        volume = _under_wax(test, pat, trial.dry_soil)
+        yield from redundant.check_value(pat, "dry_volume", volume, 0, prevails=True)
+        if pat.dry_volume is None and pat.mercury_displaced:
+            mass = volume * (test.mercury_density or MERCURY)
+            yield from redundant.check_value(pat, "mercury_displaced", mass, 0, prevails=True)
 
 
 METHOD = Method(

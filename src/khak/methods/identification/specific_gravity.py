@@ -5,6 +5,7 @@ from statistics import fmean
 
 from khak.core.checks import Check, Refusal, note, warning
 from khak.core.method import Method
+from khak.core.places import Cell
 from khak.core.readings import Readings, quantity, table, text
 from khak.core.record import Record
 from khak.core.results import Result, result, rows
@@ -14,13 +15,14 @@ from khak.mechanics.water import water_density
 from khak.methods.shared import moisture, quantities, redundant, replicates
 from khak.methods.shared.checks import assumed, too_few_trials
 from khak.methods.shared.replicates import NumberedTrial, reduce_trials
+from khak.methods.shared.state_checks import USUAL_GRAVITY
 
 REFERENCE = 20.0  # C
 AGREEMENT = 0.06
 EUROPEAN = ("ISO 17892-3", "BS 1377")  # these ask for two trials, and closer ones
 EUROPEAN_AGREEMENT = 0.03
 MINERAL = (2.63, 2.9)
-ORGANIC_BELOW = 2.0
+ORGANIC_BELOW, ORE_ABOVE = 2.0, 3.5
 
 
 class PycnometerTrial(NumberedTrial):
@@ -135,7 +137,7 @@ class SpecificGravityResult(Result):
         "",
         HUNDREDTH,
         how=_("The mean of the trials."),
-        usual=(1.2, 3.5),
+        usual=USUAL_GRAVITY,
         headline=True,
     )
     particle_density: float = result(
@@ -152,7 +154,7 @@ def reduce(test: SpecificGravity) -> SpecificGravityResult:
         specific_gravity=mean,
         particle_density=mean * water_density(REFERENCE),
         trials=trials,
-        checks=(*unfinished, *_trial_checks(test, trials), *_kind_of_soil(mean)),
+        checks=(*unfinished, *_trial_checks(test, trials), *_kind_of_soil(mean, len(trials))),
     )
 
 
@@ -171,7 +173,7 @@ def _trial(trial: PycnometerTrial) -> TrialResult:
                 "With the soil the full flask weighs {found}, but must weigh between {low} and "
                 "{high}. Check the three weighings, and whether two were swapped."
             ),
-            trial.cell("flask_and_water_and_soil"),
+            _faulty_weighing(trial, soil, water_only),
             found=Measure(full, "g", HUNDREDTH),
             low=Measure(water_only, "g", HUNDREDTH),
             high=Measure(water_only + soil, "g", HUNDREDTH),
@@ -185,6 +187,17 @@ def _trial(trial: PycnometerTrial) -> TrialResult:
         temperature_factor=factor,
         specific_gravity=factor * soil / displaced,
     )
+
+
+def _faulty_weighing(trial: PycnometerTrial, soil: float, water_only: float) -> Cell | None:
+    """The soil is commonly 2 to 40 % of the full flask, and adds less than its own mass to it."""
+    full = trial.need("flask_and_water_and_soil")
+    fits_full, fits_water = (0.02 < soil / mass < 0.4 for mass in (full, water_only))
+    if water_only < full < 1.3 * water_only and not fits_full:
+        return trial.cell("dry_soil", "flask_and_dry_soil", "dish_and_dry_soil")
+    if fits_full and not fits_water:
+        return trial.cell("flask_and_water", "flask_and_water_and_soil")
+    return trial.cell("flask_and_water_and_soil")
 
 
 def _dry_soil(trial: PycnometerTrial) -> float:
@@ -213,6 +226,10 @@ def _trial_checks(test: SpecificGravity, trials: tuple[TrialResult, ...]) -> Ite
     weighed = [trial for trial in test.trials if trial.flask_and_water_and_soil is not None]
     if any(trial.temperature is None for trial in weighed):
         yield assumed(_("temperature"), REFERENCE, "C")
+    for trial in weighed:
+        yield from _other_calibration(trial)
+        yield from redundant.check_pair(trial, "flask_and_dry_soil", "flask_mass")
+        yield from redundant.check_pair(trial, "dish_and_dry_soil", "dish_mass")
     if weighed and test.standard in EUROPEAN:
         yield from too_few_trials(len(trials), 2)
     yield from replicates.range_too_wide(
@@ -224,14 +241,34 @@ def _trial_checks(test: SpecificGravity, trials: tuple[TrialResult, ...]) -> Ite
     )
 
 
-def _kind_of_soil(specific_gravity: float) -> Iterator[Check]:
+def _other_calibration(trial: PycnometerTrial) -> Iterator[Check]:
+    """The flask's volume and mass, where both are given beside its weighing with water."""
+    if trial.flask_and_water and trial.flask_volume:
+        if trial.flask_mass is None:  # then only a volume that outweighs the full flask shows
+            if trial.flask_volume >= trial.flask_and_water:
+                yield from redundant.check_pair(trial, "flask_volume", "flask_mass")
+            return
+        density = water_density(trial.calibration_temperature or trial.temperature or REFERENCE)
+        found = (trial.flask_and_water - trial.flask_mass) / density
+        yield from redundant.check_value(trial, "flask_volume", found, 0)
+
+
+def _kind_of_soil(specific_gravity: float, trials: int) -> Iterator[Check]:
+    """Peat and ore are real, but one trial cannot tell them from a slip."""
+    level = warning if trials == 1 else note
     found = Measure(specific_gravity, "", HUNDREDTH)
     if HUNDREDTH(specific_gravity) < ORGANIC_BELOW:
         message = _(
             "A specific gravity of {found} is that of an organic soil. If the soil is mineral, "
             "air was left in the flask: repeat the test."
         )
-        yield warning("light_particles", message, found=found)
+        yield level("light_particles", message, found=found)
+    elif ORE_ABOVE < HUNDREDTH(specific_gravity) <= USUAL_GRAVITY[1]:
+        message = _(
+            "A specific gravity of {found} is that of an ore or its tailings. If the soil is "
+            "neither, check the weighings; a second trial would confirm it."
+        )
+        yield level("heavy_particles", message, found=found)
     elif not MINERAL[0] <= HUNDREDTH(specific_gravity) <= MINERAL[1]:
         message = _(
             "The specific gravity is {found}; most soils have {low} to {high}. Trapped air and "

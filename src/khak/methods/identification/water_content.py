@@ -20,6 +20,7 @@ from khak.methods.shared.specimen import SoilSpecimen
 LEAST_MASS = {0.425: 20, 2: 50, 4.75: 100, 9.5: 500, 19: 2500, 37.5: 10_000, 75: 50_000}
 OVEN = (105, 115)  # C
 GENTLE_OVEN = (45, 65)  # C, about 60, for soil that loses more than pore water at 110
+TINS_APART = 5.0  # a factor between tins that hold as much soil
 
 
 class WaterContentTrial(Moisture, NumberedTrial):
@@ -80,7 +81,13 @@ def reduce(test: WaterContent) -> WaterContentResult:
     return WaterContentResult(
         water_content=fmean(trial.water_content for trial in trials),
         trials=trials,
-        checks=(*unfinished, *_scatter(reduced), *_specimen_mass(test, reduced), *_oven(test)),
+        checks=(
+            *unfinished,
+            *(list(_scatter(reduced)) or _light_tin(reduced)),
+            *_net_masses(reduced),
+            *_specimen_mass(test, reduced),
+            *_oven(test),
+        ),
     )
 
 
@@ -110,6 +117,38 @@ def _scatter(trials: Mapping[WaterContentTrial, TrialResult]) -> Iterator[Check]
     allowed = max(0.078 * fmean(found), 1.0)
     cells = [tin.cell("tin_and_dry_soil", "dry_soil", "water_content") for tin in trials]
     return replicates.range_too_wide(_("water content"), found, allowed, "%", cells)
+
+
+def _light_tin(trials: Mapping[WaterContentTrial, TrialResult]) -> Iterator[Check]:
+    """A slip in a tin's mass moves a low water content too little to show as scatter."""
+    tins = [tin for tin in trials if tin.tin_and_dry_soil and tin.tin_mass]
+    if len(tins) < 2:
+        return
+    light, *_others, heavy = sorted(tins, key=lambda tin: tin.need("tin_mass"))
+    tare, full = heavy.need("tin_mass"), light.need("tin_and_dry_soil")
+    alike = 0.5 < full / heavy.need("tin_and_dry_soil") < 2 and full > tare
+    if alike and tare > TINS_APART * light.need("tin_mass"):
+        theirs, found = trials[heavy].water_content, trials[light].water_content
+        mended = 100 * (trials[light].water or 0) / (full - tare)
+        if theirs - found > max(0.04 * theirs, abs(theirs - mended)):
+            yield warning(
+                "tin_mass_differs",
+                _(
+                    "This tin weighs {found} and another {other}, and with equal tins the "
+                    "trials would agree better. Check this mass."
+                ),
+                light.cell("tin_mass"),
+                found=Measure(light.need("tin_mass"), "g"),
+                other=Measure(tare, "g"),
+            )
+
+
+def _net_masses(trials: Mapping[WaterContentTrial, TrialResult]) -> Iterator[Check]:
+    """The soil's own masses, where they are entered beside the tin's weighings."""
+    for tin, trial in trials.items():
+        if tin.tin_and_dry_soil is not None and trial.dry_soil and trial.water is not None:
+            yield from redundant.check_value(tin, "wet_soil", trial.dry_soil + trial.water, 0)
+            yield from redundant.check_value(tin, "dry_soil", trial.dry_soil, 0)
 
 
 def _specimen_mass(

@@ -102,6 +102,7 @@ class Moisture(Row):
 
 def water_from_weighings(row: Row, wet: str, dry: str, empty: str | None = None) -> float:
     """The water content in percent from a row's fields: wet, dry and the empty container."""
+    tare = getattr(row, empty) if empty else None
     if row.need(dry) > row.need(wet):
         raise Refusal(
             "impossible_value",
@@ -109,12 +110,13 @@ def water_from_weighings(row: Row, wet: str, dry: str, empty: str | None = None)
                 "The dry weighing, {dry}, is heavier than the wet one, {wet}. "
                 "Check whether the two were swapped."
             ),
-            row.cell(dry),
+            row.cell(wet if tare and row.need(wet) <= tare < row.need(dry) else dry),
             dry=Measure(row.need(dry), "g"),
             wet=Measure(row.need(wet), "g"),
         )
     if empty is None:
         return phases.water_content(row.need(wet), row.need(dry))
+    net(row.need(wet), row.need(empty), row.cell(empty))  # heavier than both: the tare is wrong
     return phases.water_content(contents(row, wet, empty), contents(row, dry, empty))
 
 

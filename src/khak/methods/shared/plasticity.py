@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from khak.core.charts import Axis, Caption, Chart, Trace
-from khak.core.checks import Check, Refusal, warning
+from khak.core.checks import Check, Refusal, note, warning
 from khak.core.places import Cell
 from khak.core.readings import Link, Row, flag, quantity
 from khak.core.record import Record
@@ -23,6 +23,8 @@ USUAL_LIQUID_LIMIT, USUAL_PLASTIC_LIMIT = (8.0, 1000.0), (5.0, 600.0)  # %
 HIGH = 50  # the liquid limit from which plasticity is high
 SILTY_CLAY = (4, 7)  # the plasticity index of CL-ML
 ORGANIC_RATIO = 0.75
+OVEN_DRIED = (0.15, 1.2)  # of the liquid limit: from peat to the scatter of the test
+BENTONITE = (30.0, 0.06)  # its least plastic limit: in %, and as a share of its liquid limit
 MOST_NAMED = 12  # soils in a chart's legend
 
 
@@ -174,6 +176,23 @@ class StatedLimits(Row):
             raise Refusal("impossible_value", message, at)
         return WHOLE(liquid) - WHOLE(index)
 
+    def stated_checks(self, limits: ConsistencyLimits) -> Iterator[Check]:
+        """The checks on an index or an oven-dried limit that the two limits do not bear out."""
+        if limits.liquid is None and not limits.non_plastic:
+            yield from redundant.check_unused(self, "plasticity_index", _("liquid limit"))
+        dried, (least, most) = limits.oven_dried_liquid, OVEN_DRIED
+        if dried and limits.liquid and not least <= dried / limits.liquid <= most:
+            yield warning(
+                "implausible_limits",
+                _(
+                    "The liquid limit is {liquid}, and oven drying cannot make it {dried}. "
+                    "Check both, and whether they were swapped."
+                ),
+                self.cell("oven_dried_liquid_limit"),
+                liquid=Measure(limits.liquid, "%"),
+                dried=Measure(dried, "%"),
+            )
+
     def _refuse_other_index(self, limits: ConsistencyLimits) -> None:
         if (found := 0.0 if limits.non_plastic else limits.index) is not None:
             row = self.changed(plasticity_index=0.0) if self.plasticity_index == NP else self
@@ -261,6 +280,19 @@ def _swell_potential(liquid: float, index: float) -> Text:
     return _("high") if liquid > 60 and index > 35 else _("marginal")
 
 
+def natural_water_range(liquid: float, plastic: float | None) -> tuple[float, float]:
+    """The water contents, in %, that a soil of these limits can have: air dry to quick clay."""
+    return 0.05 * (plastic or 0), 3.5 * liquid
+
+
+def index_range(clay: float, above_a_line: bool) -> tuple[float, float]:
+    """The plasticity indices that a percentage of clay allows: rock flour to bentonite.
+
+    Below the A-line, organic matter and porous grains give plasticity with no clay.
+    """
+    return 0.1 * clay if clay > 40 else 0.0, max(10 * clay, 20) if above_a_line else math.inf
+
+
 def limit_checks(limits: ConsistencyLimits, at: Cell | None) -> Iterator[Check]:
     if limits.liquid is None or limits.plastic is None:
         return
@@ -276,6 +308,10 @@ def limit_checks(limits: ConsistencyLimits, at: Cell | None) -> Iterator[Check]:
             liquid=Measure(limits.liquid, "%"),
         )
     elif limits.index and limits.index > denoised(u_line(limits.liquid)):
+        if limits.plastic >= max(BENTONITE[0], BENTONITE[1] * limits.liquid):
+            message = _("These limits lie above the U-line, as only those of a bentonite do.")
+            yield note("above_u_line", message, at)
+            return
         yield warning(
             "above_u_line",
             _(

@@ -71,6 +71,12 @@ def check_unused(row: Row, name: str, partner: Text) -> Iterator[Check]:
         yield warning("unused_value", message, row.cell(name), label=label, partner=partner)
 
 
+def check_pair(row: Row, name: str, *partners: str) -> Iterator[Check]:
+    """Warns of a reading that is of no use because one of its `partners` is empty."""
+    if lacking := [partner for partner in partners if getattr(row, partner) is None]:
+        yield from check_unused(row, name, fields_of(type(row))[lacking[0]].label)
+
+
 DAY = 86_400.0  # s: a clock time under this has no date
 
 

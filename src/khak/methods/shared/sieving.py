@@ -1,12 +1,13 @@
 """From a stack of sieves to percent passing: the readings that the grading tests share."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
-from itertools import pairwise
+from dataclasses import dataclass, replace
+from itertools import islice, pairwise
 from statistics import fmean
 from typing import TYPE_CHECKING, TypeVar
 
 from khak.core.checks import Check, Refusal, note, repeat, warning
+from khak.core.guesses import Guess
 from khak.core.places import Cell
 from khak.core.readings import Row, fields_of, quantity, sieve_size, table
 from khak.core.rounding import TENTH, Measure, denoised
@@ -14,17 +15,18 @@ from khak.core.sieves import PAN
 from khak.core.text import _
 from khak.curves.grading import Grading
 from khak.mechanics import phases
-from khak.methods.shared import quantities, redundant
+from khak.methods.shared import quantities, redundant, replicates
 from khak.methods.shared.gradation import MM, grading_step
 from khak.methods.shared.moisture import Moisture
 from khak.methods.shared.quantities import reuse
 
 if TYPE_CHECKING:
-    from khak.methods.identification.sieve import SieveResult
+    from khak.methods.identification.sieve.sheet import SieveResult
 
 LOSS_ALLOWED = 2.0  # % of the mass that was sieved, either way
 ROUNDING_ALLOWED = 1.0  # points that percentages may be out by, if they were given whole
 RISE_ALLOWED = 3.0  # points that a finer size may pass more before the curve is unusable
+HYGROSCOPIC_AGREES = (1.0, 0.15)  # points between two tins, or this share of their mean
 SIEVES = (75, 37.5, 19, 9.5, 4.75, 2, 0.85, 0.425, 0.25, 0.15, 0.075)
 _SIEVE = ("size", "sieve size", "particle size", "sieve no", "opening", "شماره الک", "اندازه الک")
 _PASSING = ("percent passing", "percent finer", "finer", "عبوری", "درصد رد شده")
@@ -147,7 +149,11 @@ class SieveReading(GradingPoint):
             )
             found, least = Measure(total, "g"), Measure(before, "g")
             raise Refusal("impossible_value", message, self.reading, found=found, least=least)
-        return max(total - before, 0.0)
+        retained = max(total - before, 0.0)
+        if self.cumulative_retained is not None and self.sieve_and_soil and self.sieve_mass:
+            held = above + self.sieve_and_soil - self.sieve_mass
+            redundant.refuse_contradiction(self, "cumulative_retained", held, 1 + 0.01 * total)
+        return retained
 
     def _refuse_other_weighing(self, retained: float, above: float) -> None:
         """Each mass may have been rounded to a gram."""
@@ -215,13 +221,32 @@ class DrySoil(Row):
         read = ((tin.water_content, tin.tin_and_dry_soil) != (None, None) for tin in self.tins)
         return bool(self.tins) and all(read)
 
-    def unused_water(self) -> Iterator[Check]:
+    def water_checks(self) -> Iterator[Check]:
+        if self.wet_soil is None:
+            return
+        if self._dried():
+            found = [tin.need_water() for tin in self.tins]
+            allowed = max(HYGROSCOPIC_AGREES[0], HYGROSCOPIC_AGREES[1] * fmean(found))
+            cells = [tin.cell("tin_and_dry_soil", "water_content") for tin in self.tins]
+            for check in replicates.range_too_wide(_("water content"), found, allowed, "%", cells):
+                yield replace(check, level="warning")  # the grading moves by as little
+        else:
+            for check in redundant.check_unused(self, "wet_soil", _("water content")):
+                heavier = self.wet_soil >= (self.dry_soil or 0)
+                yield replace(check, level="note") if heavier else check
+
+    def water_guesses(self) -> Iterator[Guess]:
+        """A hygroscopic water content beside a "dry soil" suggests that it was only air dry."""
         if self.wet_soil is None and self._dried():
             message = _(
                 'The water content was not used, since "dry soil" is oven dry. If the specimen '
                 'was weighed air dry or moist, enter that as "wet soil".'
             )
-            yield note("unused_value", message, self.tins[0].cell())
+            yield Guess(
+                note("unused_value", message, self.tins[0].cell()),
+                _("it was weighed air dry"),
+                lambda test: test.changed(wet_soil=test.dry_soil, dry_soil=None),
+            )
 
 
 @dataclass(frozen=True)
@@ -259,6 +284,7 @@ def from_percentages(stack: Sequence[SieveReading], share: float = 100.0) -> lis
     """A stack in order, by percent passing or retained, of `share` percent of the whole soil."""
     found, left = [], 100.0
     for row in (row for row in stack if row.sieve != PAN):
+        above = left
         if row.passing is not None:
             left = row.passing
             redundant.refuse_contradiction(row, "cumulative_percent", 100 - left, ROUNDING_ALLOWED)
@@ -269,28 +295,63 @@ def from_percentages(stack: Sequence[SieveReading], share: float = 100.0) -> lis
         if left < -ROUNDING_ALLOWED:
             message = _("Down to this sieve {held} is retained. Check whether it is cumulative.")
             raise Refusal("impossible_value", message, row.reading, held=Measure(100 - left, "%"))
+        redundant.refuse_contradiction(row, "percent_retained", above - left, 2 * ROUNDING_ALLOWED)
         found.append(SieveOutcome(row.need("sieve"), max(left, 0) * share / 100, row.reading))
     return found
 
 
+def pan_percentage(stack: Sequence[SieveReading]) -> Iterator[Check]:
+    """The warning for a pan that is said to hold more than passed the finest sieve."""
+    if len(stack) < 2 or (pan := stack[-1]).sieve != PAN:
+        return
+    passed = from_percentages(stack)[-1].passing
+    if (pan.percent_retained or 0) > passed + LOSS_ALLOWED:
+        yield from redundant.check_value(pan, "percent_retained", passed, 0)
+    # What was washed out may or may not be counted with the pan.
+    if abs((pan.cumulative_percent or 100) - (100 - passed / 2)) > passed / 2 + LOSS_ALLOWED:
+        yield from redundant.check_value(pan, "cumulative_percent", 100, 0)
+
+
+def overfull_pan(stack: Sequence[SieveOutcome], mass: float) -> Iterator[Check]:
+    """The warning for a stack that holds more than its specimen, where no loss can be found."""
+    held = sum(point.retained or 0 for point in stack)
+    if stack and stack[-1].size == PAN and held > (1 + LOSS_ALLOWED / 100) * mass:
+        message = _("The sieves and pan hold {held} of a specimen of {mass}. Check the weighings.")
+        yield warning(
+            "mass_gain", message, stack[-1].cell, held=Measure(held, "g"), mass=Measure(mass, "g")
+        )
+
+
 def other_passing(stack: Sequence[SieveReading], sieved: Sequence[SieveOutcome]) -> Iterator[Check]:
     """The warning for a percentage, entered beside the weighings, that they do not give."""
+    above = 100.0
     for row, point in zip(stack, sieved, strict=True):
-        stated = None if row.sieve == PAN else row.passing
-        if stated is None and row.sieve != PAN and row.cumulative_percent is not None:
-            stated = 100 - row.cumulative_percent
-        if stated is not None and denoised(abs(stated - point.passing)) > ROUNDING_ALLOWED:
-            yield warning(
-                "passing_disagrees",
-                _(
-                    "The weighings give {found} passing, and were used, but {stated} is entered. "
-                    "Check the masses and the dry soil."
-                ),
-                row.cell("passing", "cumulative_percent"),
-                found=Measure(point.passing, "%", TENTH),
-                stated=Measure(stated, "%"),
-            )
-            return
+        for name, stated in _stated_passing(row, above):
+            if denoised(abs(stated - point.passing)) > ROUNDING_ALLOWED:
+                yield warning(
+                    "passing_disagrees",
+                    _(
+                        "The weighings give {found} passing, and were used, but {stated} is "
+                        "entered. Check the masses and the dry soil."
+                    ),
+                    row.cell(name),
+                    found=Measure(point.passing, "%", TENTH),
+                    stated=Measure(stated, "%"),
+                )
+                return
+        above = point.passing
+
+
+def _stated_passing(row: SieveReading, above: float) -> Iterator[tuple[str, float]]:
+    """What each of a row's percentages says passes it, when `above` passes the sieve above."""
+    if row.sieve == PAN:
+        return
+    if row.passing is not None:
+        yield "passing", row.passing
+    if row.cumulative_percent is not None:
+        yield "cumulative_percent", 100 - row.cumulative_percent
+    if row.percent_retained is not None:
+        yield "percent_retained", above - row.percent_retained
 
 
 def weighed_out(
@@ -319,7 +380,10 @@ def weighed_out(
         found.append(
             SieveOutcome(row.need("sieve"), max(left, 0) * share / 100, row.reading, retained)
         )
-    return found, checks[:1]
+    unpaired = (
+        c for row in stack for c in redundant.check_pair(row, "sieve_and_soil", "sieve_mass")
+    )
+    return found, [*checks[:1], *islice(unpaired, 1)]
 
 
 def curve_of(points: Sequence[SieveOutcome]) -> Grading | None:
@@ -342,13 +406,15 @@ def shape_checks(points: Sequence[SieveOutcome]) -> Iterator[Check]:
     rises = [(fine.passing - coarse.passing, coarse, fine) for coarse, fine in pairwise(points)]
     if rises and TENTH((worst := max(rises, key=lambda rise: rise[0]))[0]) > 0:
         rise, coarse, fine = worst
+        falling = [point.passing for point in points]
+        at = points[replicates.out_of_order(falling, rises.index(worst))].cell
         yield (repeat if TENTH(rise) > RISE_ALLOWED else warning)(
             "passing_rises",
             _(
                 "{more} passes {fine} but only {less} passes {coarse}, and a finer size cannot "
                 "pass more. Check both readings."
             ),
-            fine.cell,
+            at,
             more=Measure(fine.passing, "%", TENTH),
             fine=Measure(fine.size, MM),
             less=Measure(coarse.passing, "%", TENTH),

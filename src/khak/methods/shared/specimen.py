@@ -1,6 +1,7 @@
 """The state of a specimen (density, water, voids) from whichever readings give it."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import Any
 
 from khak.core.checks import Check, Refusal, warning
@@ -127,6 +128,7 @@ class SoilSpecimen(Moisture):
         return state, [
             *(list(_disagreement(densities, stated)) or self._redundant(state)),
             *self._implausible(state),
+            *(() if volume else self._without_volume()),
         ]
 
     def _implausible(self, state: SpecimenState) -> Iterator[Check]:
@@ -152,6 +154,9 @@ class SoilSpecimen(Moisture):
         if self.tin_and_wet_soil is self.tin_and_dry_soil is None:
             trimmings = self.water_content
         elif None in (self.tin_mass, self.tin_and_wet_soil, self.tin_and_dry_soil):
+            given = "tin_and_wet_soil" if self.tin_and_wet_soil else "tin_and_dry_soil"
+            tin = ("tin_mass", "tin_and_wet_soil", "tin_and_dry_soil")
+            yield from redundant.check_pair(self, given, *tin)
             return
         else:
             trimmings = self.water()
@@ -160,6 +165,13 @@ class SoilSpecimen(Moisture):
             at = self._entered("tin_and_dry_soil", "water_content")
             field = fields_of(Moisture)["water_content"]
             yield redundant.contradiction_warning(field, at, trimmings, state.water_content)
+
+    def _without_volume(self) -> Iterator[Check]:
+        """The note for one mass alone, which gives neither a density nor a water content."""
+        if (self.wet_soil is None) != (self.dry_soil is None):
+            name = "wet_soil" if self.wet_soil else "dry_soil"
+            for check in redundant.check_unused(self, name, _("volume")):
+                yield replace(check, level="note")
 
     def _density_cell(self, dry: float, water: float | None) -> Cell | None:
         """The reading most likely to be behind a dry density that is far out."""

@@ -16,6 +16,8 @@ MINERAL, LIGHT, HEAVY = 2.65, 2.45, 3.2  # quartz; porous or organic grains belo
 # Of the whole volume. Dry dune sand holds about 45 % of air, and dry loess up to 60 %.
 MOST_AIR = 70.0  # %
 MOST_AIR_IF_LIGHT = 82.0  # %: dry pumice and diatomite, drained peat
+# Solid mineral grains stand looser than this dry density only as a wet clay.
+DENSE_GRAINS, LOOSEST_DRY, MOST_AIR_IF_OPEN = 2.6, 0.8, 50.0
 LOOSEST_ORE = 0.9  # the void ratio beyond which too dense a specimen is a slip, and not tailings
 DENSITY_ERROR = 1.03  # what weighing and measuring can add
 
@@ -27,12 +29,14 @@ def too_light(
     # With no water content, the least air is that of a soil which is all water.
     filled = bulk if dry is None else dry / (gravity or MINERAL) + bulk - dry
     most = MOST_AIR_IF_LIGHT if gravity and gravity < LIGHT else MOST_AIR
+    if gravity and gravity >= DENSE_GRAINS and dry and dry < LOOSEST_DRY:
+        most = MOST_AIR_IF_OPEN
     if (air := 100 * (1 - filled)) > most:
         yield warning(
             "implausible_state",
             _(
-                "At a bulk density of {bulk}, {air} of the specimen would be air, and a soil "
-                "holds {most} at most. Check its size and mass, and their units."
+                "At a bulk density of {bulk}, {air} of the specimen would be air, and such a "
+                "soil holds {most} at most. Check its size and mass, and their units."
             ),
             at,
             bulk=Measure(bulk, "Mg/m3"),

@@ -11,6 +11,7 @@ from khak.core.text import _
 from khak.curves.lines import fit_line
 from khak.mechanics.plasticity import chart_shrinkage_limit, one_point_liquid_limit
 from khak.methods.identification.atterberg_limits.checks import (
+    entered_checks,
     flow_line_checks,
     thread_checks,
     unfinished_checks,
@@ -81,6 +82,8 @@ def reduce(test: AtterbergLimits) -> AtterbergResult:
             *thread_checks(threads, rolled),
             *unfinished_checks(test, limits),
             *plasticity.limit_checks(limits, test.cell("plastic_limit")),
+            *test.stated_checks(limits),
+            *entered_checks(test, limits, water),
         ),
     )
 

@@ -12,6 +12,7 @@ from khak.methods.shared.gradation import MM
 from khak.methods.shared.sieving import SieveOutcome
 
 SCATTER = 2.0  # points beyond 0 or 100 % that one division of the scale explains
+THICKEST = 200.0  # g of soil in a litre: twice what a sand is tested at
 
 
 def out_of_range(points: list[SieveOutcome], share: float) -> Iterator[Check]:
@@ -26,6 +27,24 @@ def out_of_range(points: list[SieveOutcome], share: float) -> Iterator[Check]:
                 raise Refusal("impossible_value", message, point.cell, found=shown)
             yield warning("passing_out_of_range", message, point.cell, found=shown)
             return
+
+
+def too_thick(test: Hydrometer) -> Iterator[Check]:
+    if (
+        test.rows_read
+        and (mass := test.dry_mass())
+        and 1000 * mass > THICKEST * test.suspension_volume
+    ):
+        yield warning(
+            "implausible_mass",
+            _(
+                "{mass} of soil in {volume} is too thick to settle freely. Enter the mass that "
+                "went into the cylinder, and check its unit."
+            ),
+            test.cell("dry_soil", "wet_soil"),
+            mass=Measure(mass, "g"),
+            volume=Measure(test.suspension_volume, "cm3"),
+        )
 
 
 def basis_checks(test: Hydrometer) -> Iterator[Check]:

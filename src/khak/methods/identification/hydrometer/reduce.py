@@ -1,11 +1,17 @@
 """The calculation of the hydrometer test."""
 
 from khak.core.checks import Check
+from khak.core.guesses import Guess
 from khak.core.places import Cell
 from khak.core.sieves import PAN
 from khak.core.text import _
 from khak.mechanics import sedimentation
-from khak.methods.identification.hydrometer.checks import basis_checks, out_of_range, short_of_clay
+from khak.methods.identification.hydrometer.checks import (
+    basis_checks,
+    out_of_range,
+    short_of_clay,
+    too_thick,
+)
 from khak.methods.identification.hydrometer.sheet import (
     Hydrometer,
     HydrometerReading,
@@ -17,12 +23,12 @@ from khak.methods.shared import gradation, sieving
 from khak.methods.shared.checks import assumed
 from khak.methods.shared.sieving import SieveOutcome
 
-USUAL_GRAVITY = 2.65
+USUAL_GRAVITY, CLAY_GRAVITY = 2.65, 2.7
 
 
 def reduce(test: Hydrometer) -> HydrometerResult:
     share = test.share or 100.0
-    settling, checks = _sedimentation(test, share) if test.rows_read else ([], [])
+    settling, checks, guesses = _sedimentation(test, share) if test.rows_read else ([], [], [])
     sieved, warnings = _sieved(test, share)
     fine = [SieveOutcome(point.size, point.passing, cell) for point, cell in settling]
     curve, step = sieving.joined(sieved, fine)
@@ -50,16 +56,18 @@ def reduce(test: Hydrometer) -> HydrometerResult:
             *sieving.shape_checks(fine),
             *out_of_range(fine, share),
             *basis_checks(test),
-            *test.unused_water(),
+            *test.water_checks(),
+            *too_thick(test),
             *gradation.far_apart(curve, (bounds.fines, bounds.clay)),
             *short_of_clay(curve, found.clay),
         ),
+        guesses=(*guesses, *test.water_guesses()),
     )
 
 
 def _sedimentation(
     test: Hydrometer, share: float
-) -> tuple[list[tuple[PointResult, Cell | None]], list[Check]]:
+) -> tuple[list[tuple[PointResult, Cell | None]], list[Check], list[Guess]]:
     """The points from coarse to fine."""
     rows_read, mass = test.rows_read, test.dry_mass() or test.need("dry_soil")
     gravity = test.specific_gravity or USUAL_GRAVITY
@@ -67,8 +75,15 @@ def _sedimentation(
         test, rows_read, european=gradation.bounds_of(test.standard) == gradation.ISO
     )
     times, checks = test.elapsed(rows_read)
+    guesses = list(scale.guesses())
     if test.specific_gravity is None:
-        checks.append(assumed(_("specific gravity"), USUAL_GRAVITY))
+        guesses.append(
+            Guess(
+                assumed(_("specific gravity"), USUAL_GRAVITY),
+                _("it is {value}").fill(value=CLAY_GRAVITY),
+                lambda test: test.changed(specific_gravity=CLAY_GRAVITY),
+            )
+        )
     points = []
     for row, time in zip(rows_read, times, strict=True):
         corrected, depth = scale.corrected(row), scale.depth(row)
@@ -81,13 +96,17 @@ def _sedimentation(
             passing=share * per_litre * test.suspension_volume / 1000 / mass,
         )
         points.append((point, row.cell("reading")))
-    return sorted(points, key=lambda pair: -pair[0].size), [*checks, *scale.checks()]
+    return sorted(points, key=lambda pair: -pair[0].size), [*checks, *scale.checks()], guesses
 
 
 def _sieved(test: Hydrometer, share: float) -> tuple[list[SieveOutcome], list[Check]]:
     """The specimen sieved after sedimentation, or points that were worked out elsewhere."""
     stack = sieving.in_order(test.sieves)
     if not any(row.weighed for row in stack):
-        return sieving.from_percentages(stack, share), []
-    found, checks = sieving.weighed_out(stack, test.dry_mass() or test.need("dry_soil"), share)
+        return sieving.from_percentages(stack, share), [*sieving.pan_percentage(stack)]
+    mass = test.dry_mass() or test.need("dry_soil")
+    found, checks = sieving.weighed_out(stack, mass, share)
+    checks += sieving.overfull_pan(found, mass)
+    if share == 100:  # otherwise a stated percentage may be of the specimen or of the whole soil
+        checks += sieving.other_passing(stack, found)
     return [point for point in found if point.size != PAN], checks

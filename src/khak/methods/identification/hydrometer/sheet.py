@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING
 
 from khak.core.checks import Check, Refusal, note, warning
+from khak.core.guesses import Guess
 from khak.core.places import Cell
 from khak.core.readings import (
     Link,
@@ -32,9 +33,10 @@ from khak.methods.shared.checks import assumed
 from khak.methods.shared.gradation import MM, FractionSizes
 from khak.methods.shared.redundant import DAY
 from khak.methods.shared.sieving import DrySoil, SieveReading
+from khak.methods.shared.state_checks import USUAL_GRAVITY
 
 if TYPE_CHECKING:
-    from khak.methods.identification.sieve import SieveResult
+    from khak.methods.identification.sieve.sheet import SieveResult
 
 H152, H151 = _("152H"), _("151H")
 # A division in g/L above water: the 152H counts grams of a soil whose Gs is 2.65.
@@ -278,10 +280,17 @@ class HydrometerScale:
         label = fields_of(type(row))[name].label
         raise Refusal("impossible_value", message, row.cell(name), label=label, found=value)
 
+    def guesses(self) -> Iterator[Guess]:
+        if self._stated is None:
+            other = H151 if self._type == H152 else H152
+            yield Guess(
+                assumed(_("hydrometer type"), self._type),
+                _("it is {value}").fill(value=other),
+                lambda test: None if self._european else test.changed(hydrometer_type=other),
+            )
+
     def checks(self) -> Iterator[Check]:
         own = self._instrument
-        if self._stated is None:
-            yield assumed(_("hydrometer type"), self._type)
         if self._european and not (own.stem_length and own.division_spacing):
             message = _(
                 "The depths are those of an ASTM {type}. For another hydrometer, enter its "
@@ -296,6 +305,9 @@ class HydrometerScale:
                 "the percentages are too high. Enter one of them."
             )
             yield warning("no_zero_correction", message, own.cell("zero_correction"))
+        elif own.zero_correction and all(map(self._blank, self._rows)):
+            message = _("The zero correction was not used, since the blank readings replace it.")
+            yield note("unused_value", message, own.cell("zero_correction"))
         low, high = CORRECTABLE
         for row in self._rows:
             if not self._blank(row) and not low <= denoised(row.need("temperature")) <= high:
@@ -322,7 +334,7 @@ def _share_of_soil(test: "Hydrometer", sieve: "SieveResult") -> float | None:
 
 
 class Hydrometer(Readings, DrySoil, HydrometerCalibration, StartTime):
-    specific_gravity: float | None = quantities.specific_gravity()
+    specific_gravity: float | None = quantities.specific_gravity(usual=USUAL_GRAVITY)
     taken_from_sieve: float | None = sieve_size(
         _("taken from sieve"),
         _("The sieve that the specimen had passed."),

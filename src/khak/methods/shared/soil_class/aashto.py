@@ -7,6 +7,7 @@ from khak.core.rounding import WHOLE
 from khak.methods.shared.plasticity import ConsistencyLimits
 
 GRANULAR = 35  # % fines, up to
+PASSING = (30, 50)  # % at 2 mm or 0.425 mm, where the group can change
 PEAT = "A-8"
 
 

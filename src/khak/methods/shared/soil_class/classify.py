@@ -1,8 +1,9 @@
 """A soil's class in all three systems, from its grading curve and its limits."""
 
 from bisect import bisect_left
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
+from itertools import pairwise, product
 
 from khak.core.charts import Chart
 from khak.core.checks import Check, note
@@ -114,7 +115,7 @@ def _unified(
     groups = list(
         dict.fromkeys(
             group
-            for passing in dict.fromkeys((high, low))
+            for passing in reversed(_stretches(low, high, _sand_limits(fines)))
             for group in uscs.groups(
                 100 - passing, fines, soil.limits, uniformity, curvature, oversize
             )
@@ -135,6 +136,17 @@ def _unified(
             )
         )
     return groups, checks
+
+
+def _sand_limits(fines: float) -> list[float]:
+    """The percentages passing 4.75 mm at which a group's symbol or name changes."""
+    return [fines + uscs.NAMED, (100 + fines) / 2, 100 - uscs.NAMED]
+
+
+def _stretches(low: float, high: float, limits: Iterable[float]) -> list[float]:
+    """Both ends of a range, and a value from each stretch into which the limits cut it."""
+    cuts = sorted({low, high, *(limit for limit in limits if low < limit < high)})
+    return sorted({*cuts, *((one + other) / 2 for one, other in pairwise(cuts))})
 
 
 def _shortest(groups: list[uscs.Group]) -> list[str]:
@@ -176,9 +188,11 @@ def _coefficients(part: Grading) -> tuple[float | None, float | None, list[Check
 
 
 def _highway(part: Grading, fines: float, limits: ConsistencyLimits) -> list[str]:
-    """The groups that the finest and the coarsest reading of the curve give."""
-    ends = dict.fromkeys(zip(part.bounds_at(2, NEAR), part.bounds_at(0.425, NEAR), strict=True))
-    return sorted({found for end in ends if (found := aashto.group(*end, fines, limits))})
+    """Every group that the curve leaves possible."""
+    coarse, fine = (_stretches(*part.bounds_at(size, NEAR), aashto.PASSING) for size in (2, 0.425))
+    # A finer sieve passes no more, unless the curve was measured so.
+    cases = [case for case in product(coarse, fine) if case[0] >= case[1]] or [(coarse[0], fine[0])]
+    return sorted({found for case in cases if (found := aashto.group(*case, fines, limits))})
 
 
 def class_charts(soil: SoilProperties, bounds: FractionSizes = ASTM) -> Iterator[Chart]:

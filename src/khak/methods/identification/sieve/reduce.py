@@ -1,0 +1,135 @@
+"""The calculation of the sieve test."""
+
+from khak.core.checks import Check, Refusal, note
+from khak.core.rounding import Measure
+from khak.core.sieves import PAN
+from khak.core.text import _
+from khak.methods.identification.sieve.checks import (
+    implausible_mass,
+    larger_particles,
+    loss_checks,
+    specimen_mass,
+    unbalanced,
+)
+from khak.methods.identification.sieve.sheet import Sieve, SievePointResult, SieveResult, Split
+from khak.methods.shared import gradation, sieving
+from khak.methods.shared.gradation import MM, Gradation
+from khak.methods.shared.sieving import SieveOutcome, SieveReading
+
+HAZEN_D10 = (0.1, 3.0)  # mm, in sand with under 5 % fines and a uniformity under 5
+
+
+def reduce(test: Sieve) -> SieveResult:
+    stack = sieving.in_order(test.sieves)
+    if any(row.weighed for row in stack):
+        sieved, loss, checks = _from_masses(test, stack)
+        checks += sieving.other_passing(stack, sieved)
+    else:
+        sieved, loss, checks = (
+            sieving.from_percentages(stack),
+            None,
+            [*sieving.pan_percentage(stack)],
+        )
+    sieved = [point for point in sieved if point.size != PAN]
+    if (curve := sieving.curve_of(sieved)) is None:
+        raise (test.sieves or (SieveReading(),))[0].missing("retained", "passing")
+    bounds = gradation.bounds_of(test.standard)
+    found = gradation.gradation_of(curve, bounds)
+    return SieveResult(
+        **gradation.results_in(found),
+        mass_loss=loss,
+        hazen_permeability=_hazen(found),
+        points=tuple(
+            SievePointResult(size=point.size, retained=point.retained, passing=point.passing)
+            for point in sieved
+        ),
+        curve=curve,
+        bounds=bounds,
+        cells=tuple(point.cell for point in sieved),
+        checks=(
+            *checks,
+            *sieving.shape_checks(sieved),
+            *specimen_mass(test),
+            *larger_particles(test, sieved),
+            *test.water_checks(),
+            *gradation.curve_notes(curve, found, bounds),
+        ),
+        guesses=tuple(test.water_guesses()),
+    )
+
+
+def _from_masses(
+    test: Sieve, stack: list[SieveReading]
+) -> tuple[list[SieveOutcome], float | None, list[Check]]:
+    """Each subsample stands for all that passed the sieve at which it was split off."""
+    checks: list[Check] = []
+    sieved: list[SieveOutcome] = []
+    if (mass := test.dry_mass()) is None:
+        mass = _sum_of_sieves(test, stack)
+        message = _("The dry soil is not given, so the {mass} on the sieves and pan was used.")
+        checks.append(note("assumed", message, mass=Measure(mass, "g")))
+    share = 100.0
+    for split in sorted(test.splits, key=lambda split: -split.split_sieve):
+        coarse = [row for row in stack if row.need("sieve") >= split.split_sieve]
+        stack = stack[len(coarse) :]
+        found, warnings = sieving.weighed_out(coarse, mass, share)
+        _refuse_split(split, found, mass)
+        sieved, checks = sieved + found, checks + warnings
+        mass, share = split.subsample, found[-1].passing
+    found, warnings = sieving.weighed_out(stack, mass, share)
+    loss = _loss(test, found, mass) if test.dry_mass() else None
+    if loss is None:
+        balance = list(sieving.overfull_pan(found, mass))
+    else:
+        balance = list(loss_checks(test, loss)) or list(unbalanced(test, found, mass))
+    on_mass = implausible_mass(test, found, mass) if test.dry_mass() and not test.splits else ()
+    return sieved + found, loss, [*checks, *warnings, *(balance or on_mass)]
+
+
+def _sum_of_sieves(test: Sieve, stack: list[SieveReading]) -> float:
+    held = 0.0
+    if stack[-1].sieve == PAN and not (test.washed or test.washed_soil or test.splits):
+        for row in stack:
+            held += row.mass(held)
+    return held or test.need("dry_soil")
+
+
+def _refuse_split(split: Split, coarse: list[SieveOutcome], mass: float) -> None:
+    if not coarse or coarse[-1].size != split.split_sieve:
+        message = _("The sample was split at {size}, but that sieve has no reading. Add its row.")
+        size = Measure(split.split_sieve, MM)
+        raise Refusal("missing_value", message, split.cell("split_sieve"), size=size)
+    passed = mass - sum(point.retained or 0 for point in coarse)
+    if split.subsample > passed + mass * sieving.LOSS_ALLOWED / 100:
+        raise Refusal(
+            "impossible_value",
+            _("The subsample weighs {found}, but only {passed} passed its sieve. Check both."),
+            split.cell("subsample"),
+            found=Measure(split.subsample, "g"),
+            passed=Measure(passed, "g"),
+        )
+
+
+def _loss(test: Sieve, stack: list[SieveOutcome], mass: float) -> float | None:
+    """The mass lost from the last stack, in percent, if all that went in was weighed out."""
+    if test.washed_soil is not None and test.washed_soil > mass:
+        raise Refusal(
+            "impossible_value",
+            _("After washing the soil weighs {found}, more than the {mass} before. Check both."),
+            test.cell("washed_soil"),
+            found=Measure(test.washed_soil, "g"),
+            mass=Measure(mass, "g"),
+        )
+    if not stack or stack[-1].size != PAN or (test.washed and test.washed_soil is None):
+        return None
+    loaded = mass if test.washed_soil is None else test.washed_soil
+    return round(100 * (loaded - sum(point.retained or 0 for point in stack)) / mass, 10)
+
+
+def _hazen(found: Gradation) -> float | None:
+    if found.d10 is None or found.uniformity is None or found.fines is None:
+        return None
+    clean_uniform_sand = found.fines < 5 and found.uniformity < 5 and (found.sand or 0) >= 50
+    if clean_uniform_sand and HAZEN_D10[0] <= found.d10 <= HAZEN_D10[1]:
+        return 0.01 * found.d10**2
+    return None

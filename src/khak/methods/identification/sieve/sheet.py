@@ -1,0 +1,79 @@
+"""The readings and results of the sieve test."""
+
+from khak.core.places import Cell
+from khak.core.readings import Readings, Row, flag, quantity, sieve_size, table
+from khak.core.record import Record
+from khak.core.results import Result, result, rows
+from khak.core.rounding import HUNDREDTH, TENTH, Figures
+from khak.core.text import _
+from khak.curves.grading import Grading
+from khak.methods.shared import quantities
+from khak.methods.shared.gradation import MM, FractionSizes, Gradation
+from khak.methods.shared.sieving import DrySoil, SieveReading
+
+
+class Split(Row):
+    split_sieve: float = sieve_size(
+        _("split sieve"),
+        _("Only a part of what passed this sieve went on to the finer ones."),
+        also=("split at", "separating sieve"),
+        required=True,
+        above=0,
+    )
+    subsample: float = quantity(
+        _("subsample"),
+        "g",
+        _("That part, oven dry. Cumulative masses start again with it."),
+        also=("subsample mass", "subspecimen", "split mass", "riffled mass"),
+        required=True,
+        above=0,
+    )
+
+
+class Sieve(Readings, DrySoil):
+    washed_soil: float | None = quantity(
+        _("dry soil after washing"),
+        "g",
+        _("What was left to sieve once the fines were washed out; of the last subsample, if any."),
+        also=(
+            "washed soil",
+            "washed dry mass",
+            "dry mass after wash",
+            "washed dry soil",
+            "dry mass after washing",
+            "after washing",
+        ),
+        symbol="m_a",
+        least=0,
+    )
+    washed: bool = flag(
+        _("washed"),
+        _("Yes if the fines were washed out but the rest was not weighed before sieving."),
+        default=False,
+        off_template=True,
+    )
+    largest_particle: float | None = quantities.largest_particle()
+    sieves: tuple[SieveReading, ...] = table(_("Sieves"), SieveReading)
+    splits: tuple[Split, ...] = table(_("Splits"), Split, off_template=True)
+
+
+class SievePointResult(Record):
+    size: float = result(_("particle size"), MM, Figures(3))
+    retained: float | None = result(_("retained"), "g", TENTH)
+    passing: float = result(_("passing"), "%", TENTH, equation="P = 100 (1 − Σm_r / m_d)")
+
+
+class SieveResult(Result, Gradation):
+    mass_loss: float | None = result(
+        _("loss in sieving"),
+        "%",
+        HUNDREDTH,
+        how=_("What went on the sieves less what they and the pan hold, over the dry soil."),
+    )
+    hazen_permeability: float | None = result(
+        _("permeability by Hazen"), "m/s", Figures(2), equation="k = 0.01 D_10²"
+    )
+    points: tuple[SievePointResult, ...] = rows(_("Points"), SievePointResult)
+    curve: Grading
+    bounds: FractionSizes
+    cells: tuple[Cell | None, ...]
