@@ -300,3 +300,12 @@ def test_a_foot_reading_entered_as_the_sands():
     test = reduced("test,sand equivalent\nclay reading (in),sand reading (in)" + "\n13.1,12.2" * 3)
     assert test.result.sand_equivalent == approx(94)
     assert alarms(test) == [("unusual_value", "B3")]
+
+
+@pytest.mark.parametrize(("dried", "level"), [(550, "note"), (500, "warning")])
+def test_an_oven_far_from_the_gauge(dried, level):  # 10 % and 22 %, against 11 %
+    test = reduced(
+        "test,nuclear gauge\nbulk density (kg/m3),1900\nwater content (%),11\n"
+        f"tin mass (g),50\ntin and wet soil (g),600\ntin and dry soil (g),{dried}"
+    )
+    assert check_of(test, "oven_water_used").level == level

@@ -188,10 +188,11 @@ def _measure(
         if water is not None:
             message = _("The oven's water content, {oven}, was used; the gauge gave {gauge}.")
             both = {"oven": Measure(oven, "%", TENTH), "gauge": Measure(water, "%", TENTH)}
-            level = warning if abs(oven - water) > max(GAUGE_WATER, oven / 2) else note
-            checks.append(
-                level("oven_water_used", message, position.cell("tin_and_dry_soil"), **both)
-            )
+            at = position.cell("tin_and_dry_soil")
+            if abs(oven - water) > max(GAUGE_WATER, oven / 2):
+                checks.append(warning("oven_water_used", message, at, **both))
+            else:
+                checks.append(note("oven_water_used", message, at, **both))
         water = oven
     if bulk and water is not None:
         dry = phases.dry(bulk, water)
