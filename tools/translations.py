@@ -14,9 +14,10 @@ from pathlib import Path
 from babel.messages.catalog import Catalog
 from babel.messages.pofile import read_po, write_po
 
-from khak.web.words import PAGE, page_words
+from khak.web.words import page_words
 
 SOURCE = Path(__file__).resolve().parents[1] / "src" / "khak"
+PAGE = SOURCE / "web" / "page"
 PERSIAN = SOURCE / "language" / "fa"
 HEADER = 'msgid ""\nmsgstr ""\n"Language: fa\\n"\n"Content-Type: text/plain; charset=utf-8\\n"\n\n'
 

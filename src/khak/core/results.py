@@ -23,6 +23,7 @@ class Output:
     usual: tuple[float, float] | None = None  # what soils have: anything else is a warning
     headline: bool = False  # what the test is run for: it goes in the summaries
     working: bool = False  # an intermediate value: in JSON and the working, not on a certificate
+    near_zero: float = 0.0  # for a result that is ideally 0, such as a loss: its usual size
 
     def rounding_for(self, record: Record) -> Rounding:
         return self.rounding if isinstance(self.rounding, Rounding) else self.rounding(record)
@@ -38,9 +39,12 @@ def result(
     usual: tuple[float, float] | None = None,
     headline: bool = False,
     working: bool = False,
+    near_zero: float = 0.0,
 ) -> Any:
     """A number, a `Text`, a name or a boolean; None where the readings do not determine it."""
-    return declare(Output(label, unit, rounding, equation, how, usual, headline, working))
+    return declare(
+        Output(label, unit, rounding, equation, how, usual, headline, working, near_zero)
+    )
 
 
 @dataclass(frozen=True, eq=False)

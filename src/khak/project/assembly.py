@@ -51,8 +51,13 @@ def assemble(
 def _reduced(entry: Entry, reducer: ProjectReducer) -> Test:
     """The test, with what reducing it in other ways shows."""
     test = reducer.reduce(entry)
-    on_guesses = tuple(guess_checks(test, partial(reducer.reduce_other, entry)))
-    return replace(test, checks=(*test.checks, *on_guesses)) if on_guesses else test
+    reduce = partial(reducer.reduce_other, entry)
+    more = [*guess_checks(test, reduce)]
+    if test.status != "ok":
+        from khak.project.slips.search import slip_checks  # a clean sheet never loads it
+
+        more += slip_checks(test, reduce)
+    return replace(test, checks=(*test.checks, *more)) if more else test
 
 
 def _screened(entry: Entry) -> Entry:

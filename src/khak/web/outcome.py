@@ -9,12 +9,13 @@ from khak.core.readings import Readings, fields_of
 from khak.core.text import Text, format_value
 from khak.core.units import alternatives, convert
 from khak.labbook import issued
-from khak.labbook.contents import ContentsLayout
+from khak.labbook.contents import ContentsLayout, Position
 from khak.labbook.queries import StoredSheet
 from khak.labbook.reduction import reduce_with_dependencies
 from khak.labbook.store import LabBook
 from khak.language.locale import Locale
 from khak.project.model import Test
+from khak.reader.labels.known import split_unit
 from khak.report.blocks import Fact, worst_first
 from khak.report.document import Json
 from khak.report.record_blocks import result_blocks, result_facts
@@ -112,10 +113,19 @@ def placed_checks(checks: Iterable[Check], layout: ContentsLayout, locale: Local
                 "level": check.level,
                 "message": locale.check(check) if elsewhere else locale.format(check.message),
                 "place": place,
+                "suggestion": _edit(check, place),
                 "label": named[0] if isinstance(named, list) and check.level == "error" else None,
             }
         )
     return placed
+
+
+def _edit(check: Check, place: Position | None) -> Json | None:
+    """A suggestion as the page makes it: a cell's new value, or a label's new unit."""
+    if check.suggestion is None or place is None:
+        return None
+    unit = split_unit(check.suggestion)[1]
+    return {"unit": unit} if unit else {"value": check.suggestion}
 
 
 def headline_json(facts: Iterable[Fact], locale: Locale) -> list[Json]:

@@ -80,6 +80,17 @@ export class Draft extends EventTarget {
     });
   }
 
+  /** Make the changes that some checks suggest, as one edit: two swapped cells go together. */
+  correct(checks) {
+    this.change(({ lines, tables }) => {
+      for (const { place: [table, column, row], suggestion } of checks) {
+        if (table === null) Object.assign(lines[column], suggestion);
+        else if (row === null) Object.assign(tables[table][column], suggestion);
+        else tables[table][column].values[row] = suggestion.value;
+      }
+    });
+  }
+
   /** Empty the cells at these places, as the server names them: [table, column, row]. */
   clear(places) {
     this.change(({ lines, tables }) => {

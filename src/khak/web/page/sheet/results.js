@@ -13,6 +13,7 @@ const PAUSE = 60; // ms, so that a quick run of keys is one request
 export class Results extends EventTarget {
   outcome = null;
   #chart;
+  #checked;
 
   constructor(draft, form, sheet, entry) {
     super();
@@ -62,7 +63,8 @@ export class Results extends EventTarget {
 
   #show(outcome) {
     this.outcome = outcome;
-    const { lines, tables } = this.draft.contents;
+    this.#checked = this.draft.contents;
+    const { lines, tables } = this.#checked;
     const isBegun = !this.form.is_test || outcome.status !== "error" || tables.some((runs) => runs[0].values.length) ||
       lines.some(({ label }) => !this.form.header.some((field) => field.label === label));
     const checks = isBegun ? outcome.checks : [];
@@ -111,15 +113,23 @@ export class Results extends EventTarget {
     );
   }
 
+  /** Only while the sheet is as it was checked: rows may have moved since. */
+  #correct(checks) {
+    if (this.#checked === this.draft.contents) this.draft.correct(checks);
+  }
+
   #showChecks(checks, isBegun) {
     this.checks.hidden = !isBegun;
     const go = (check) => (check.place || check.label) && button(t("Show"), () => this.entry.goTo(check), { kind: "link" });
+    const suggested = checks.filter((check) => check.suggestion);
+    const use = (check) =>
+      check.suggestion && !this.draft.isLocked && button(t("Use this value"), () => this.#correct(suggested), { kind: "link" });
     // A construction that was dragged too far may leave no chart to restore it on.
     const byHand = this.outcome.chart || this.draft.isLocked ? [] : this.#setByHand();
     fill(
       this.checks,
       h("header", h("h2", t("Checks"))),
-      checks.length ? h("ul.checks", checks.map((check) => checkItem(check, go(check)))) : h("p.muted", t("Nothing to remark.")),
+      checks.length ? h("ul.checks", checks.map((check) => checkItem(check, [go(check), use(check)]))) : h("p.muted", t("Nothing to remark.")),
       byHand.length > 0 && h("footer", button(t("Restore automatic"), () => this.draft.clear(byHand), { sign: "undo" })),
     );
   }

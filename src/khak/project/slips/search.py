@@ -1,0 +1,165 @@
+"""Tries the likeliest changes on a test whose readings disagree, and names the one that fits.
+
+Each change that clears the checks gets odds: the chance of that slip, times how much more regular
+the readings and the results become. A cell is named only if it holds most of the odds.
+"""
+
+import math
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import replace
+
+from khak.core.checks import Check, warning
+from khak.core.places import Cell
+from khak.core.readings import Readings
+from khak.core.text import Text, _
+from khak.project.model import Test
+from khak.project.slips.candidates import Candidate, candidates
+from khak.project.slips.roughness import result_roughness
+from khak.project.slips.triggers import are_impossible, disagreements, other_warnings
+from khak.project.slips.typed import TypedNumbers
+
+# The number of reductions is bounded by the sheet's size and not by a clock, so that the same
+# sheet always gets the same answer.
+WORK = 9000  # numbers reduced, in all
+FEWEST_TRIES, MOST_TRIES = 6, 240
+FIRST_TRIES = 3  # for each cell, before any is looked at more closely
+NAMED_CELL, NAMED_ROW = math.log(20), math.log(4)  # a check already points there
+NEW_WARNING = math.log(0.05)  # for each that an error was hiding
+# The log odds that there was no slip. Sound readings often disagree, but are seldom impossible.
+NO_SLIP, NO_SLIP_IF_IMPOSSIBLE = 2.5, -4.0
+SURE, POSSIBLE = 0.7, 0.2  # shares of the odds
+RESULTS_WEIGHT = 0.5  # a table's columns follow from one another, so they are not so much evidence
+
+_CAUSES: dict[str, Text] = {
+    "decimal point": _("The decimal point may have slipped."),
+    "digits swapped": _("Two digits may have been swapped."),
+    "digit dropped": _("A digit may have been dropped."),
+    "digit doubled": _("A digit may have been typed twice."),
+}
+
+
+def slip_checks(test: Test, reduce: Callable[[Readings], Test]) -> list[Check]:
+    """Nothing is tried unless a check says that the readings cannot all be right."""
+    # What reading the sheet found stays, whatever its numbers.
+    readings, failed = test.entry.readings, disagreements(_own_checks(test))
+    if readings is None or not failed:
+        return []
+    named = {check.cell for check in failed if check.cell}
+    numbers = TypedNumbers(test.entry.sheet, readings, named)
+    search = _Search(test, named, lambda candidate: reduce(candidate.applied(readings)))
+    search.run(candidates(numbers), min(max(WORK // (numbers.size + 1), FEWEST_TRIES), MOST_TRIES))
+    return list(_checks(search.shares()))
+
+
+def _own_checks(test: Test) -> list[Check]:
+    return [check for check in test.checks if check not in test.entry.checks]
+
+
+class _Search:
+    def __init__(self, test: Test, named: set[Cell], reduce: Callable[[Candidate], Test]):
+        self._test, self._named, self._reduce = test, named, reduce
+        self._rows = {cell.row for cell in named}
+        self._cleared: dict[Candidate, tuple[float, dict[tuple[str, str], float]]] = {}
+
+    def run(self, found: Iterable[Candidate], tries: int) -> None:
+        """The best few for every cell first, then the rest for the cells where one worked."""
+        by_cells: dict[tuple[Cell, ...], list[Candidate]] = defaultdict(list)
+        for candidate in sorted(found, key=self._prior, reverse=True):
+            by_cells[candidate.cells].append(candidate)
+        first = [candidate for own in by_cells.values() for candidate in _varied(own)]
+        first.sort(key=lambda c: (c.kind == "wrong unit" and c.score > 0, self._prior(c)))
+        tried = first[::-1][: tries * 3 // 4]
+        for candidate in tried:
+            self._try(candidate)
+        likely = {candidate.cells for candidate in self._cleared}
+        rest = [c for cells in by_cells for c in by_cells[cells] if cells in likely or not likely]
+        done = set(tried)
+        rest = sorted((c for c in rest if c not in done), key=self._prior, reverse=True)
+        for candidate in rest[: tries - len(tried)]:
+            self._try(candidate)
+
+    def _prior(self, candidate: Candidate) -> float:
+        cells = [typed.cell for typed in candidate.typed]
+        if self._named.intersection(cells):
+            return candidate.score + NAMED_CELL
+        return candidate.score + NAMED_ROW * any(cell.row in self._rows for cell in cells)
+
+    def _try(self, candidate: Candidate) -> None:
+        other = self._reduce(candidate)
+        if other.result is None or disagreements(_own_checks(other)):
+            return
+        new = other_warnings(other.checks) - other_warnings(self._test.checks)
+        if not new or self._test.result is None:
+            odds = self._prior(candidate) + NEW_WARNING * len(new)
+            self._cleared[candidate] = odds, result_roughness(other.result)
+
+    def shares(self) -> dict[Candidate, float]:
+        """Each change that clears the checks, with its share of the odds."""
+        if not self._cleared:
+            return {}
+        result = self._test.result
+        roughs = [rough for _odds, rough in self._cleared.values()]
+        before = result_roughness(result) if result else roughs[0]
+        shared = [key for key in before if all(key in rough for rough in roughs)]
+        odds = {
+            candidate: own + RESULTS_WEIGHT * sum(before[key] - rough[key] for key in shared)
+            for candidate, (own, rough) in self._cleared.items()
+        }
+        best = max(odds.values())
+        weights = {candidate: math.exp(own - best) for candidate, own in odds.items()}
+        no_slip = NO_SLIP_IF_IMPOSSIBLE if are_impossible(self._test.checks) else NO_SLIP
+        whole = sum(weights.values()) + math.exp(min(no_slip - best, 50))
+        return {candidate: weight / whole for candidate, weight in weights.items()}
+
+
+def _varied(own: Sequence[Candidate]) -> list[Candidate]:
+    """The best few changes of one cell, or a spread of them if its column gives no guide."""
+    likeliest = [c for c in own if c.kind != "digit dropped"]
+    dropped = [c for c in own if c.kind == "digit dropped"]
+    if dropped and dropped[0].score == dropped[len(dropped) // 2].score:
+        return [*likeliest, *dropped[1::3]]
+    return list(own[:FIRST_TRIES])
+
+
+def _checks(shares: dict[Candidate, float]) -> Iterator[Check]:
+    by_cells: dict[tuple[Cell, ...], list[Candidate]] = defaultdict(list)
+    for candidate in sorted(shares, key=shares.__getitem__, reverse=True):
+        by_cells[candidate.cells].append(candidate)
+    together = {own[0]: sum(shares[c] for c in own) for own in by_cells.values()}
+    likeliest = sorted(together, key=together.__getitem__, reverse=True)[:2]
+    if likeliest and shares[likeliest[0]] >= SURE:
+        yield from _suggestions(likeliest[0])
+        return
+    suspects = [candidate for candidate in likeliest if together[candidate] >= POSSIBLE]
+    if sum(together[candidate] for candidate in suspects) >= SURE:
+        message = _(
+            '"{label}" may be mistyped here: one change to it would clear the checks, but so would '
+            "another. Compare it with the original record."
+        )
+        for suspect in suspects:
+            label = suspect.typed[0].column.label
+            yield warning("likely_slip", message, suspect.cells[0], label=label)
+
+
+def _suggestions(found: Candidate) -> Iterator[Check]:
+    first, text = found.typed[0], found.texts[0]
+    if found.kind == "wrong unit":
+        message = _(
+            '"{label}" is in {unit}. In {other} the readings agree. Compare it with the original '
+            "record."
+        )
+        label = first.column.label
+        check = warning(
+            "likely_slip", message, found.cells[0], label=label, unit=first.unit, other=text
+        )
+        yield replace(check, suggestion=f"{label} ({text})")
+        return
+    for typed, text in zip(found.typed, found.texts, strict=True):
+        message = _(
+            '"{label}" is {found}. With {other} the readings agree. {cause} Compare it with the '
+            "original record."
+        )
+        cause = _CAUSES.get(found.kind) or _("It may have changed places with its neighbour.")
+        values = {"label": typed.column.label, "found": typed.digits, "other": text, "cause": cause}
+        yield replace(warning("likely_slip", message, typed.cell, **values), suggestion=text)
