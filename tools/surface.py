@@ -94,15 +94,18 @@ def sheets():
 
 def checks():
     for module in (ROOT / "src").rglob("*.py"):
-        if {"web", "labbook"} & set(
-            module.relative_to(ROOT).parts
-        ):  # their refusals serve the page
-            continue
+        if {"web", "labbook"} & set(module.relative_to(ROOT).parts):
+            continue  # their refusals serve the page
         for node in ast.walk(ast.parse(module.read_text(encoding="utf-8"))):
-            called = isinstance(node, ast.Call) and getattr(node.func, "id", None)
-            raises = called in ("note", "warning", "repeat", "error", "Refusal")
-            if raises and node.args and isinstance(node.args[0], ast.Constant):
+            made = isinstance(node, ast.Call) and _makes_check(node.func)
+            if made and node.args and isinstance(node.args[0], ast.Constant):
                 yield f"check {node.args[0].value}"
+
+
+def _makes_check(called):
+    if isinstance(called, ast.IfExp):  # (note if ... else warning)(...)
+        return _makes_check(called.body)
+    return getattr(called, "id", None) in ("note", "warning", "repeat", "error", "Refusal", "level")
 
 
 def surface():

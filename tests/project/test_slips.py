@@ -1,10 +1,11 @@
 import random
+from pathlib import Path
 
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from khak.project.slips import search
+from khak.project.slips import search, triggers
 from khak.project.slips.typing_slips import meant
 
 from support import check_of, ids, reduced
@@ -132,3 +133,9 @@ def test_slipped_points_in_random_tins_are_mended_and_never_wrongly():
         assert found in ({}, {f"{'ABC'[column]}{row + 3}": float(right)})
         mended += bool(found)
     assert mended >= 27
+
+
+def test_every_check_that_starts_a_search_exists():
+    surface = (Path(__file__).parents[1] / "public_surface.txt").read_text("utf-8").splitlines()
+    known = {line.removeprefix("check ") for line in surface}
+    assert known >= triggers.IMPOSSIBLE | triggers.INCONSISTENT | triggers.VERDICTS

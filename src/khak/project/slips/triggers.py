@@ -1,44 +1,54 @@
-"""Which checks mean that a sheet's numbers cannot all be right."""
+"""Which checks mean that a sheet's numbers cannot all be right.
+
+No other check starts a search. The rest tell of how the test was run, of the soil or of a verdict,
+and a reading must never be offered another value so that a layer passes or a standard is met.
+"""
 
 from collections.abc import Iterable
 
 from khak.core.checks import Check
 
-# These tell of how the test was run, of the soil or of a verdict. A reading must never be offered
-# another value so that a layer passes or a test meets its standard.
-_NOT_SLIPS = frozenset(
+# The readings describe no soil at all.
+IMPOSSIBLE = frozenset(
     """
-    assumed below_usual_least borrowed calibration_overdue class_incomplete coarse_readings
-    creep_speeds_up curing_too_short date_as_name failure failure_as_entered heavy_creep
-    increment_not_read increment_unfinished large_origin_shift limit_missing missing_value
-    no_knee no_maximum no_peak no_s_shape no_straight_part no_volume_change no_water_content
-    no_zero_correction no_zero_reading not_consolidated not_dissipated not_levelled_off
-    not_multistage not_saturated not_sheared oven_temperature override_unusable
-    particles_too_large penetration_too_short primary_not_finished primary_too_fast
-    requirement_not_met sample_disturbed soak_too_short solution_temperature still_settling
-    surcharge_too_light swell_pressure_not_reached too_fast too_few_points too_few_readings
-    too_few_specimens too_few_trials too_many_fines too_much_oversize too_slow trial_out_of_range
-    unfinished_trial
-    unknown_equipment unknown_label unknown_standard unknown_test_name unlabelled_value
-    unused_value virgin_line_not_reached weak_knee wetting_stress_assumed
+    above_zero_air_voids failure_outside_readings implausible_state impossible_value
+    negative_effective_stress no_solution outside_calibration time_out_of_order unusual_value
     """.split()  # noqa: SIM905
 )
+# The readings disagree, as sound ones sometimes do.
+INCONSISTENT = frozenset(
+    """
+    above_u_line b_impossible calibration_changed calibration_off cbr_falls_with_density
+    contradictory_values cv_methods_disagree density_falls_with_blows dial_jumps
+    differs_from_equipment far_above_maximum far_below_maximum flow_curve_reversed
+    heavy_particles implausible_limits implausible_mass implausible_start implausible_strength
+    impossible_reference interface_rises light_particles load_falls mass_gain mass_loss
+    moves_against_load negative_cohesion negative_shrinkage_limit no_envelope odd_stress off_curve
+    off_scale outside_index_densities passing_disagrees passing_out_of_range passing_rises
+    peak_not_bracketed peak_off_curve permeability_drifts plastic_limit_not_below_liquid
+    point_off_curve points_far_apart poor_fit pore_pressure_offset residual_above_peak
+    shrinkage_limit_too_high sign_reversed size_disagrees specimen_shape specimens_differ spike
+    standard_count_off starts_strained state_disagrees stray_reading temperature_out_of_range
+    tin_mass_differs trial_off_line trials_disagree unlike_the_others volume_disagrees
+    water_contents_differ wrong_effort wrong_mould wrong_piston
+    """.split()  # noqa: SIM905
+)
+VERDICTS = frozenset({"below_usual_least", "requirement_not_met"})
 
 
-_IMPOSSIBLE = frozenset({"above_zero_air_voids", "unusual_value"})
+def _alarms(checks: Iterable[Check]) -> list[Check]:
+    return [check for check in checks if check.level != "note"]
 
 
 def are_impossible(checks: Iterable[Check]) -> bool:
-    """Whether the readings describe no soil at all, and do not merely disagree."""
-    return any(c.level == "error" or c.id in _IMPOSSIBLE for c in disagreements(checks))
+    return any(check.id in IMPOSSIBLE for check in _alarms(checks))
 
 
 def disagreements(checks: Iterable[Check]) -> list[Check]:
     """The checks that a slip could explain."""
-    return [check for check in checks if check.level != "note" and check.id not in _NOT_SLIPS]
+    return [c for c in _alarms(checks) if c.id in IMPOSSIBLE or c.id in INCONSISTENT]
 
 
 def other_warnings(checks: Iterable[Check]) -> set[str]:
     """The ids of the rest, but for verdicts, which must not count for or against a change."""
-    warned = {check.id for check in checks if check.level != "note"}
-    return (warned & _NOT_SLIPS) - {"requirement_not_met", "below_usual_least"}
+    return {check.id for check in _alarms(checks)} - IMPOSSIBLE - INCONSISTENT - VERDICTS
