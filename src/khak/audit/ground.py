@@ -45,6 +45,9 @@ class Soil(NamedTuple):
     consistency: str | None
     erratic: bool
 
+    def is_like(self, other: "Soil") -> bool:
+        return (self.name, self.erratic) == (other.name, other.erratic)
+
 
 @lru_cache(maxsize=4096)
 def _described(*descriptions: str) -> Soil:
@@ -143,8 +146,7 @@ class Profile:
             [
                 other.figure
                 for other in side
-                if ground.stratum(other.test) == stratum
-                and ground.soil(other.test)[::2] == soil[::2]
+                if ground.stratum(other.test) == stratum and ground.soil(other.test).is_like(soil)
             ]
             for side in self._sides(value.test)
         )
