@@ -64,6 +64,18 @@ def test_the_odd_normal_stress_is_named(typed, cell):
     assert any("34.0" in check.message for check in test.checks)
 
 
+def drained(pressures):
+    """c′ = 14 kPa and φ′ = 22° under 75, 150 and 300 kPa."""
+    rows = table("cell pressure (kPa),deviator stress (kPa)", pressures, [131.4, 221.2, 400.9])
+    return reduced(f"test,triaxial cd\nback pressure (kPa),300\n{rows}")
+
+
+def test_two_digits_swapped_in_a_regular_sequence_of_pressures():
+    assert doubts(drained([357, 450, 600])) == {("odd_stress", "A5")}
+    assert not doubts(drained([375, 450, 600]))
+    assert not doubts(drained([370, 450, 610]))
+
+
 def anisotropic(head=""):
     """Consolidated under q = 0.8 σ′3; at failure σ′3 is 0.6 and q is 1.2 of it, so φ′ = 30°."""
     curves = (
@@ -82,6 +94,13 @@ def test_a_first_load_that_the_soil_may_carry_gives_both_angles():
     assert (said.level, said.cell.address) == ("warning", "C8")
     assert "30.0" in said.message
     assert f"{test.result.friction_angle:.1f}" in said.message
+
+
+def test_a_heavy_first_load_is_doubted_though_the_other_way_fails_a_check():
+    loads = 200 * SHARE
+    rows = (table("specimen,shortening (mm),load (N)", n, STRAIN, loads + 400 * n) for n in (0, 1))
+    test = reduced(f"test,unconfined compression\n{CYLINDER}{''.join(rows)}")
+    assert ids(test, "warning") == {"zero_load"}
 
 
 def test_a_stated_zero_load_settles_it():

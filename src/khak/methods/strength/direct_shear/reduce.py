@@ -43,6 +43,7 @@ from khak.methods.strength.shared.consolidation import (
 from khak.methods.strength.shared.curve_charts import PlottedCurve, specimen_label
 from khak.methods.strength.shared.envelopes import FailurePoint
 from khak.methods.strength.shared.loading import Channel, Failure, LoadingCurve
+from khak.methods.strength.shared.stress_sequence import GivenStress, odd_stress
 
 TAIL = 0.05  # of the travel, over which the residual strength is averaged
 LEVEL = 0.03  # a curve that changes by less over the last fifth of its travel has levelled off
@@ -69,6 +70,11 @@ def reduce(test: DirectShear) -> DirectShearResult:
     )
     checks = list(dict.fromkeys(check for _row, checks in tested for check in checks))
     checks += unlike_specimen(boxes, found, checks)
+    given = [
+        GivenStress(one.specimen, one.normal_stress, 0, one.cell("normal_stress"))
+        for one in boxes
+        if one.normal_stress
+    ]
     curves = [(row.specimen, row.outcome.stress.loading) for row in found if row.outcome.stress]
     return DirectShearResult(
         cohesion=peak.cohesion,
@@ -91,6 +97,7 @@ def reduce(test: DirectShear) -> DirectShearResult:
             *too_few_specimens(len(peaks or found), envelopes.SPECIMENS_DUE),
             *peak.checks,
             *residual.checks,
+            *odd_stress(given, peak),
             *strength_checks(test, found, peak, checks),
             *test_notes(test, len(residuals)),
         ),

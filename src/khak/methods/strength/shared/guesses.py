@@ -3,11 +3,13 @@
 from collections.abc import Iterable
 from typing import Any
 
-from khak.core.checks import note
+from khak.core.checks import note, warning
 from khak.core.guesses import Guess
 from khak.core.rounding import Measure
 from khak.core.text import _
 from khak.methods.strength.shared.loading import LoadingCurve
+
+HEAVY = 0.5  # of the load that is left after it
 
 
 def zero_load(curves: Iterable[tuple[str, LoadingCurve]]) -> tuple[Guess, ...]:
@@ -25,7 +27,9 @@ def zero_load(curves: Iterable[tuple[str, LoadingCurve]]) -> tuple[Guess, ...]:
         )
 
     first = next(iter(doubted.values()))
-    said = note(
+    # So large a load is doubted even if the other way fails a check of its own.
+    heavy = any(c.zero_load > HEAVY * c.force[c.used].max() for c in doubted.values())
+    said = (warning if heavy else note)(
         "zero_load",
         _(
             "The load before any movement was taken off as a seating or zero load: {loads}. "

@@ -25,6 +25,7 @@ FEW = 4  # fewer readings than this, all under load, may be so many specimens
 NO_LOAD = 0.005  # of the peak: what a ram that has not touched yet may show
 SEATING = 0.02  # of the peak: a first load up to this only seats the ram
 RATE_SLACK = 0.5  # of the measured rate, by which a stated one may differ
+MOST_TYPED = 200  # readings: a longer curve is a logger's, with no slips of the hand
 BUMP = 0.025  # of a gauge's range: a reading may lie so far off a smooth curve
 
 
@@ -211,7 +212,7 @@ def _outliers(
         found[rows] = peaks.spikes(x[rows], channel.values[rows] - channel.values[0], channel.least)
         checks += _spike_warnings(series, channel.name, found)
         outliers = outliers | found
-    if not checks:
+    if not checks and len(x) <= MOST_TYPED:
         checks += (check for channel in others for check in _bumps(series, x, channel))
     return outliers, checks
 

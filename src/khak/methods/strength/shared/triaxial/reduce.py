@@ -18,6 +18,7 @@ from khak.methods.strength.shared import cylinder, envelopes, friction, gaps, gu
 from khak.methods.strength.shared.consolidation import not_sheared
 from khak.methods.strength.shared.envelopes import EnvelopeFit, FailurePoint
 from khak.methods.strength.shared.loading import Channel
+from khak.methods.strength.shared.stress_sequence import GivenStress, odd_stress
 from khak.methods.strength.shared.triaxial.consolidation import (
     ConsolidatedState,
     ConsolidationResult,
@@ -325,6 +326,7 @@ def effective_results(
     fit = envelopes.along_circles(EFFECTIVE, points, (test.cohesion, test.friction_angle))
     checks = [
         *fit.checks,
+        *odd_stress(_given_pressures(specimens), fit),
         *friction.friction_checks(fit, [one.state for one in tested], test.cell("ring_constant")),
         *too_few_specimens(len(points or tested), envelopes.SPECIMENS_DUE),
     ]
@@ -351,6 +353,18 @@ def effective_results(
         "tested": tested,
         "prepared": prepared,
     }, checks
+
+
+def _given_pressures(specimens: Sequence[ConsolidatedSpecimen]) -> list[GivenStress]:
+    given = []
+    for one in specimens:
+        if one.effective_cell_pressure is not None:
+            at = one.cell("effective_cell_pressure")
+            given.append(GivenStress(one.specimen, one.effective_cell_pressure, 0, at))
+        elif one.cell_pressure is not None:
+            back, at = one.back_pressure or 0, one.cell("cell_pressure")
+            given.append(GivenStress(one.specimen, one.cell_pressure, back, at))
+    return given
 
 
 def undrained_strength() -> Any:
