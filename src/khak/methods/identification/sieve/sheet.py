@@ -69,6 +69,7 @@ class SieveResult(Result, Gradation):
         "%",
         HUNDREDTH,
         how=_("What went on the sieves less what they and the pan hold, over the dry soil."),
+        near_zero=0.03,
     )
     hazen_permeability: float | None = result(
         _("permeability by Hazen"), "m/s", Figures(2), equation="k = 0.01 D_10²"
