@@ -9,9 +9,8 @@ from pathlib import Path
 import pytest
 
 import khak.demo
-from khak.core.places import Cell, Source
+from khak.core.places import Cell, Source, ranges
 from khak.formats.grid import position
-from khak.reader.layout.leftovers import ranges
 
 from saving import faults, flat, read, rows_of
 from support import check_of, ids, reduced
@@ -83,7 +82,7 @@ def test_trials_between_two_headings_are_named():
         Moisture content of soil paste (%),32.7,36.0,38.1,19.3
     """)
     check = check_of(test, "unlabelled_value")
-    assert (check.level, "C3, D3" in check.message) == ("warning", True)
+    assert (check.level, "C3:D3" in check.message) == ("warning", True)
 
 
 @pytest.mark.parametrize(
@@ -111,7 +110,7 @@ def test_a_long_list_of_cells_leaves_none_out():
         places = {(chance.randrange(40), chance.randrange(30)) for _cell in range(count)}
         listed = ranges(Cell(Source("a"), *place) for place in places)
         corners = [[position(end) for end in (part.split(":") * 2)[:2]] for part in listed]
-        assert len(listed) <= 41
+        assert len(listed) <= 12
         for row, column in places:
             assert any(a[0] <= row <= b[0] and a[1] <= column <= b[1] for a, b in corners)
 

@@ -11,8 +11,9 @@ from khak.core.rounding import Measure
 from khak.core.screening import unusual
 from khak.core.text import _
 from khak.mechanics.phase_solver import QUANTITIES, Equations, Phases, basis, solve_phases
+from khak.methods.shared.quantities import USUAL_GRAVITY
 
-USUAL = {"specific_gravity": (1.2, 3.5), "bulk_density": (0.3, 3.0), "dry_density": (0.05, 3.0)}
+USUAL = {"specific_gravity": USUAL_GRAVITY, "bulk_density": (0.3, 3.0), "dry_density": (0.05, 3.0)}
 _ALSO = {
     "saturation": ("Sr", "degree of saturation"),
     "specific_gravity": ("G",),

@@ -62,16 +62,23 @@ class Method(SheetType[In], Generic[In, Out]):
                 ),
             ) from cause
         checks = (*result.checks, *before, *after)
-        return result.changed(checks=(*checks, *_unused(usage, checks, result.unfinished)))
+        return result.changed(checks=(*checks, *_unused(usage, checks, _stopped_short(result))))
 
 
 AnyMethod = Method[Any, Any]
 
 
-def _unused(usage: Usage, others: Sequence[Check], unfinished: bool) -> Iterator[Check]:
-    """The checks on unused numbers. Beside another warning, their usual cause, they are notes."""
+def _stopped_short(result: Result) -> bool:
+    """Whether the reduction gave up early and said why, which leaves numbers unused."""
+    main = (name for name, output in outputs_of(type(result)).items() if output.headline)
+    lacking = any(getattr(result, name) is None for name in main)
+    return result.unfinished or (lacking and status_of(result.checks) != "ok")
+
+
+def _unused(usage: Usage, others: Sequence[Check], as_notes: bool) -> Iterator[Check]:
+    """The checks on unused numbers, but for those that another check names."""
     named = {check.cell for check in others if check.cell and check.cell.column is not None}
-    level: Level = "warning" if status_of(others) == "ok" and not unfinished else "note"
+    level: Level = "note" if as_notes else "warning"
     return (replace(check, level=level) for check in usage.checks() if check.cell not in named)
 
 

@@ -16,6 +16,8 @@ from khak.labbook.index import add_to_index
 from khak.labbook.queries import StoredSheet, contents_at, current_sheets, fetch
 from khak.labbook.store import SHARED, LabBook
 from khak.labbook.stored_text import checks_to_json
+from khak.project.assembly import assemble
+from khak.project.model import Entry
 from khak.reader.read import entry_of
 
 SHAREABLE = "equipment"
@@ -55,7 +57,7 @@ def import_sheets(
     """Add the sheets that files hold. Gives their numbers, and what was left out and why."""
     added: list[int] = []
     remarks: list[tuple[Source | None, Check]] = []
-    entries = []
+    entries: list[Entry] = []
     for item in found:
         if isinstance(item, Check):
             remarks.append((None, item))
@@ -64,14 +66,15 @@ def import_sheets(
         ) == "error":
             remarks += [(item.source, check) for check in entry.checks if check.level == "error"]
         else:
-            # An unknown label is found again at each reading, until someone corrects it.
-            findings = [check for check in entry.sheet.checks if check.id != "unknown_label"]
-            remarks += [(item.source, check) for check in findings if check.level != "note"]
-            is_test = isinstance(entry.sheet_type, Method)
-            entries.append((entry.sheet_type.name, entry.sheet, findings if is_test else []))
+            entries.append(entry)
+    all_findings = _findings(entries)
+    for entry, findings in all_findings.items():
+        remarks += [(entry.sheet.source, check) for check in findings if check.level != "note"]
     with book.transaction():
         before = book.value("SELECT coalesce(max(id), 0) FROM sheet")
-        for test, sheet, findings in entries:
+        for entry in entries:
+            sheet, test = entry.sheet, entry.sheet_type.name if entry.sheet_type else ""
+            findings = all_findings[entry] if isinstance(entry.sheet_type, Method) else []
             attached = {name: attach(book, content) for name, content in sheet.attachments.items()}
             contents = contents_of(sheet, attached)
             if _is_there(book, project, test, contents, sheet.source, before):
@@ -83,6 +86,22 @@ def import_sheets(
             else:
                 added.append(add(book, project, test, contents, author, sheet.source, findings))
     return added, remarks
+
+
+def _findings(entries: Sequence[Entry]) -> dict[Entry, list[Check]]:
+    """What reading each file found. A guess is weighed now, since only one way is stored."""
+    guessed = any(entry.sheet.other_ways for entry in entries)
+    reduced = {test.entry: test.checks for test in assemble(entries).tests} if guessed else {}
+    found = {}
+    for entry in entries:
+        guesses = {way.note for way in entry.sheet.other_ways}
+        weighed = {(c.id, c.cell): c for c in reduced.get(entry, ()) if c.level == "warning"}
+        found[entry] = [
+            weighed.get((check.id, check.cell), check) if check in guesses else check
+            for check in entry.sheet.checks
+            if check.id != "unknown_label"  # found again at each reading, until it is corrected
+        ]
+    return found
 
 
 def _untouched_project_sheet(book: LabBook, project: int) -> StoredSheet | None:

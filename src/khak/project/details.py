@@ -23,7 +23,7 @@ class Details(Readings):
     )
     specific_gravity: float | None = quantities.gravity_of_solids(
         _("Assumed for any test that neither gives one nor can borrow one."),
-        usual=(1.2, 3.5),
+        usual=quantities.USUAL_GRAVITY,
     )
 
 

@@ -64,7 +64,7 @@ class Certificate:
 
 def certificate(test: Test, project: Project, working: bool = False) -> Certificate:
     readings, numbers = _marked_readings(test)
-    assumed = [c for c in test.checks if c.id in ASSUMPTIONS]
+    assumed = [c for c in test.checks if c.id in ASSUMPTIONS and c.level == "note"]
     on_uncertainty = [c for c in test.checks if c.id.startswith("uncertainty")]
     others = [c for c in test.checks if c not in assumed and c not in on_uncertainty]
     issue, result = test.entry.sheet.issue, test.result_as(Result)

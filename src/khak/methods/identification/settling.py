@@ -18,7 +18,7 @@ from khak.core.units import Array, pinned
 from khak.mechanics import phases
 from khak.methods.shared import quantities, replicates
 from khak.methods.shared.checks import too_few_points
-from khak.methods.shared.state_checks import MINERAL, USUAL_GRAVITY
+from khak.methods.shared.state_checks import MINERAL
 
 FALLING, RISING = _("falling interface"), _("rising bed")
 AT_REST = 0.001  # of the suspension: readings this close to the last one have stopped moving
@@ -72,7 +72,7 @@ class Settling(Readings):
     dry_soil: float | None = quantities.dry_soil(
         _("In the cylinder, with any additive."), symbol="m_d"
     )
-    specific_gravity: float | None = quantities.specific_gravity(usual=USUAL_GRAVITY)
+    specific_gravity: float | None = quantities.specific_gravity()
     kind: str | None = choice(
         _("kind of settling"),
         (FALLING, RISING),

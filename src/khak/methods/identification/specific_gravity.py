@@ -14,8 +14,8 @@ from khak.core.text import _
 from khak.mechanics.water import water_density
 from khak.methods.shared import moisture, quantities, redundant, replicates
 from khak.methods.shared.checks import assumed, too_few_trials
+from khak.methods.shared.quantities import USUAL_GRAVITY
 from khak.methods.shared.replicates import NumberedTrial, reduce_trials
-from khak.methods.shared.state_checks import USUAL_GRAVITY
 
 REFERENCE = 20.0  # C
 AGREEMENT = 0.06

@@ -8,6 +8,7 @@ from khak.core.record import declare
 from khak.core.text import Text, _
 
 USUAL_DENSITY = (0.05, 3.0)  # Mg/m3, from dry peat to iron-rich gravel
+USUAL_GRAVITY = (1.2, 5.3)  # from peat to haematite
 USUAL_WATER_CONTENT = (0.0, 1500.0)  # %
 
 
@@ -178,7 +179,7 @@ oversize_specific_gravity = Common(
     help=_("The bulk specific gravity of what was sieved off."),
     symbol="G_c",
     above=1,
-    usual=(1.5, 3.5),
+    usual=USUAL_GRAVITY,
     ratio_to_water=True,
     instrument="specific gravity",
 )
@@ -253,7 +254,7 @@ def specific_gravity(help: Text | None = None, **options: Unpack[Options]) -> An
     usual: Options = {
         "also": ("gs", "particle density", "specific gravity of solids", "توده ویژه"),
         "symbol": "G_s",
-        "usual": (1.2, 3.5),
+        "usual": USUAL_GRAVITY,
         "links": (Link("specific gravity", "specific_gravity"),),
         "instrument": "specific gravity",
     }

@@ -64,7 +64,7 @@ class SoilSpecimen(Moisture):
         ),
         symbol="m_d",
     )
-    specific_gravity: float | None = quantities.specific_gravity(usual=state_checks.USUAL_GRAVITY)
+    specific_gravity: float | None = quantities.specific_gravity()
     bulk_density: float | None = quantities.bulk_density()
     dry_density: float | None = quantities.dry_density()
     initial_void_ratio: float | None = quantity(

@@ -10,8 +10,8 @@ from khak.core.checks import Check, note, warning
 from khak.core.places import Cell
 from khak.core.rounding import HUNDREDTH, TENTH, WHOLE, Measure
 from khak.core.text import _
+from khak.methods.shared.quantities import USUAL_GRAVITY
 
-USUAL_GRAVITY = (1.2, 5.3)  # from peat to haematite
 MINERAL, LIGHT, HEAVY = 2.65, 2.45, 3.2  # quartz; porous or organic grains below; ore above
 # Of the whole volume. Dry dune sand holds about 45 % of air, and dry loess up to 60 %.
 MOST_AIR = 70.0  # %

@@ -18,7 +18,7 @@ from khak.reader.forms.named_table import NamedTable
 from khak.reader.forms.pieces import Piece, are_distinct, joined, split
 from khak.reader.forms.ranges import Ranges
 from khak.reader.labels.known import labels_of
-from khak.reader.layout import doubts
+from khak.reader.layout import unseen
 from khak.reader.layout.sections import Item, for_each_row, share_rows, without_sections
 
 
@@ -151,9 +151,9 @@ class MappedSheets:
 
 def _as_in_grids(sheet: Sheet, grids: Sequence[Grid]) -> Sheet:
     """The sheet with what any sheet takes from its grid: its calendar, hidden and merged cells."""
-    ways = [way for grid in grids for way in doubts.hidden_cells(sheet, grid)]
-    notes = [check for grid in grids for check in doubts.hidden_worksheet(grid)]
-    notes += (check for grid in grids for check in doubts.merged_readings(sheet, grid))
+    ways = [way for grid in grids for way in unseen.hidden_cells(sheet, grid)]
+    notes = [check for grid in grids for check in unseen.hidden_worksheet(grid)]
+    notes += (check for grid in grids for check in unseen.merged_readings(sheet, grid))
     return replace(
         sheet,
         checks=(*sheet.checks, *notes, *(way.note for way in ways)),

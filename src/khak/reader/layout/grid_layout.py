@@ -17,7 +17,7 @@ from khak.reader.bind.blocks import is_empty
 from khak.reader.labels.known import SHEET_FORMAT_FIELD, TEST, Label, labels_of, split_unit
 from khak.reader.labels.meanings import other_meanings
 from khak.reader.labels.names import Names, test_names
-from khak.reader.layout import crosstabs, doubts
+from khak.reader.layout import crosstabs, unseen
 from khak.reader.layout.headings import fits, heading_in, over_two_rows
 from khak.reader.layout.leftovers import Leftovers, is_number
 from khak.reader.layout.lines import (
@@ -86,11 +86,11 @@ def sheet_of(grid: Grid, sheet_type: SheetType[Any], named: bool = False) -> She
         semicolons=grid.separator == ";",
         day_zero=grid.day_zero,
     )
-    checks = [*grid.checks, *layout.checks(), *doubts.hidden_worksheet(grid)]
-    checks += doubts.merged_readings(sheet, grid)
+    checks = [*grid.checks, *layout.checks(), *unseen.hidden_worksheet(grid)]
+    checks += unseen.merged_readings(sheet, grid)
     present = {column.label for column in sheet.columns() if not is_empty(column)}
     ways = [*other_meanings(layout.bare_labels(), present, labels_of(sheet_type))]
-    ways += doubts.hidden_cells(sheet, grid)
+    ways += unseen.hidden_cells(sheet, grid)
     checks += (way.note for way in ways)
     for check, other_ways in layout.repeated_headings():
         checks.append(check)
@@ -351,7 +351,7 @@ class _Layout:
     def checks(self) -> Iterator[Check]:
         yield from self._left.checks()
         for table in self._tables():
-            yield from doubts.split_numbers(table, self._grid)
+            yield from unseen.split_numbers(table, self._grid)
 
     def repeated_headings(self) -> Iterator[tuple[Check, list[OtherWay]]]:
         for table in self._tables():
@@ -359,7 +359,7 @@ class _Layout:
             apart = [row for row in table.repeats if row - 1 not in rows]
             for row in (apart or table.repeats)[:1]:
                 at = Cell(self._grid.source, row, table.heading[0][0])
-                yield doubts.repeated_heading(table, at, bool(apart))
+                yield unseen.repeated_heading(table, at, bool(apart))
 
     def bare_labels(self) -> Iterator[tuple[str, Label, Cell]]:
         """The labels that may have two meanings, as they are written."""

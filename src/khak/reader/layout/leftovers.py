@@ -6,11 +6,8 @@ from collections.abc import Iterable, Iterator
 from khak.core.cells import Number, Value
 from khak.core.checks import Check, error, note, warning
 from khak.core.numerals import numeral
-from khak.core.places import Cell
+from khak.core.places import Cell, ranges
 from khak.core.text import _
-
-_MOST_CELLS = 24  # that a message lists one by one
-_MOST_RANGES = 40  # in a message; one more range then spans the rest
 
 
 def is_number(cell: Value) -> bool:
@@ -47,27 +44,3 @@ class Leftovers:
         if self.asides:
             message = _("Titles, notes and totals were passed over: {cells}.")
             yield note("passed_over", message, cells=ranges(self.asides))
-
-
-def ranges(cells: Iterable[Cell]) -> list[str]:
-    """Addresses that cover all the cells, of which many are given as ranges: C3:C9."""
-    left = {(at.row, at.column or 0): at for at in sorted(cells)}
-    if len(left) <= _MOST_CELLS:
-        return [at.address for at in left.values()]
-    found: list[str] = []
-    for (row, column), first in list(left.items()):
-        if (row, column) not in left:
-            continue
-        if len(found) == _MOST_RANGES:
-            rows, columns = zip(*left, strict=True)
-            start, end = (Cell(first.source, pick(rows), pick(columns)) for pick in (min, max))
-            return [*found, f"{start.address}:{end.address}"]
-        run = [(row, column)]
-        for down, across in ((1, 0), (0, 1)):
-            if all((row + n * down, column + n * across) in left for n in (1, 2)):
-                while (after := (run[-1][0] + down, run[-1][1] + across)) in left:
-                    run.append(after)
-                break
-        last = [left.pop(place) for place in run][-1]
-        found.append(first.address if last == first else f"{first.address}:{last.address}")
-    return found

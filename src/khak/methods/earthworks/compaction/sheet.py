@@ -23,7 +23,6 @@ from khak.methods.shared import moisture, quantities
 from khak.methods.shared.moisture import Moisture
 from khak.methods.shared.mould import Mould
 from khak.methods.shared.quantities import reuse
-from khak.methods.shared.state_checks import USUAL_GRAVITY
 
 EFFORT = {
     "ASTM D698": STANDARD,
@@ -194,9 +193,9 @@ class CompactionPoint(Moisture):
 
 
 class Compaction(Effort):
-    specific_gravity: float | None = quantities.specific_gravity(usual=USUAL_GRAVITY)
+    specific_gravity: float | None = quantities.specific_gravity()
     oversize: float | None = quantities.oversize()
-    oversize_gravity: float | None = quantities.oversize_specific_gravity(usual=USUAL_GRAVITY)
+    oversize_gravity: float | None = quantities.oversize_specific_gravity()
     oversize_water: float | None = quantities.oversize_water_content()
     required_compaction: float = quantities.required_compaction(
         _("The range of water content that reaches this relative compaction is reported."),

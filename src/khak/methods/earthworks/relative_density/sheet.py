@@ -9,7 +9,6 @@ from khak.methods.shared import moisture, quantities
 from khak.methods.shared.mould import Mould
 from khak.methods.shared.quantities import reuse
 from khak.methods.shared.replicates import NumberedTrial
-from khak.methods.shared.state_checks import USUAL_GRAVITY
 
 # Each name holds up to its relative density.
 COMPACTNESS = {
@@ -82,7 +81,7 @@ class DensityTrial(NumberedTrial):
 
 
 class RelativeDensity(Readings, Mould):
-    specific_gravity: float | None = quantities.specific_gravity(usual=USUAL_GRAVITY)
+    specific_gravity: float | None = quantities.specific_gravity()
     mould_height: float | None = reuse(Mould, "mould_height", off_template=False)
     field_dry_density: float | None = quantities.field_dry_density(
         _("Of the soil in place."),

@@ -23,7 +23,7 @@ from khak.methods.shared import gradation, sieving
 from khak.methods.shared.checks import assumed
 from khak.methods.shared.sieving import SieveOutcome
 
-USUAL_GRAVITY, CLAY_GRAVITY = 2.65, 2.7
+DEFAULT_GRAVITY, CLAY_GRAVITY = 2.65, 2.7
 
 
 def reduce(test: Hydrometer) -> HydrometerResult:
@@ -70,7 +70,7 @@ def _sedimentation(
 ) -> tuple[list[tuple[PointResult, Cell | None]], list[Check], list[Guess]]:
     """The points from coarse to fine."""
     rows_read, mass = test.rows_read, test.dry_mass() or test.need("dry_soil")
-    gravity = test.specific_gravity or USUAL_GRAVITY
+    gravity = test.specific_gravity or DEFAULT_GRAVITY
     scale = HydrometerScale(
         test, rows_read, european=gradation.bounds_of(test.standard) == gradation.ISO
     )
@@ -79,7 +79,7 @@ def _sedimentation(
     if test.specific_gravity is None:
         guesses.append(
             Guess(
-                assumed(_("specific gravity"), USUAL_GRAVITY),
+                assumed(_("specific gravity"), DEFAULT_GRAVITY),
                 _("it is {value}").fill(value=CLAY_GRAVITY),
                 lambda test: test.changed(specific_gravity=CLAY_GRAVITY),
             )

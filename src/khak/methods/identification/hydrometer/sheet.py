@@ -33,7 +33,6 @@ from khak.methods.shared.checks import assumed
 from khak.methods.shared.gradation import MM, FractionSizes
 from khak.methods.shared.redundant import DAY
 from khak.methods.shared.sieving import DrySoil, SieveReading
-from khak.methods.shared.state_checks import USUAL_GRAVITY
 
 if TYPE_CHECKING:
     from khak.methods.identification.sieve.sheet import SieveResult
@@ -334,7 +333,7 @@ def _share_of_soil(test: "Hydrometer", sieve: "SieveResult") -> float | None:
 
 
 class Hydrometer(Readings, DrySoil, HydrometerCalibration, StartTime):
-    specific_gravity: float | None = quantities.specific_gravity(usual=USUAL_GRAVITY)
+    specific_gravity: float | None = quantities.specific_gravity()
     taken_from_sieve: float | None = sieve_size(
         _("taken from sieve"),
         _("The sieve that the specimen had passed."),

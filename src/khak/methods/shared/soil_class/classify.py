@@ -176,7 +176,7 @@ def _coefficients(part: Grading) -> tuple[float | None, float | None, list[Check
         checks.append(note("d10_extrapolated", message, size=Measure(d10, MM, Figures(2))))
     for size in filter(None, (d10, d30, d60)):
         n = bisect_left(part.sizes, size)
-        if n and size < part.sizes[n] > NEAR * part.sizes[n - 1]:
+        if 0 < n < len(part.sizes) and size < part.sizes[n] > NEAR * part.sizes[n - 1]:
             message = _(
                 "Whether the soil is well graded rests on a straight line from {fine} to "
                 "{coarse}. Add sieves between them."

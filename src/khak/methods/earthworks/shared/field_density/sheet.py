@@ -13,7 +13,6 @@ from khak.core.text import _
 from khak.methods.shared import quantities
 from khak.methods.shared.moisture import Moisture
 from khak.methods.shared.quantities import reuse
-from khak.methods.shared.state_checks import USUAL_GRAVITY
 
 if TYPE_CHECKING:
     from khak.methods.earthworks.compaction.sheet import CompactionResult
@@ -109,7 +108,6 @@ class FieldPosition(Moisture, Placed):
     specific_gravity: float | None = quantities.specific_gravity(
         _("Of the solid particles. If empty, it is taken from the compaction test."),
         links=(*from_compaction("specific_gravity"), Link("specific gravity", "specific_gravity")),
-        usual=USUAL_GRAVITY,
         off_template=True,
     )
     oversize: float | None = quantities.oversize(
@@ -119,9 +117,7 @@ class FieldPosition(Moisture, Placed):
         ),
         off_template=True,
     )
-    oversize_gravity: float | None = quantities.oversize_specific_gravity(
-        usual=USUAL_GRAVITY, off_template=True
-    )
+    oversize_gravity: float | None = quantities.oversize_specific_gravity(off_template=True)
     oversize_water: float | None = quantities.oversize_water_content(off_template=True)
     required_compaction: float | None = reuse(
         FillRequirement, "required_compaction", off_template=True

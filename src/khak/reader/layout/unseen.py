@@ -7,11 +7,11 @@ from functools import partial
 from khak.core.cells import Value
 from khak.core.checks import Check, note, warning
 from khak.core.normalise import plain_text
-from khak.core.places import Cell
+from khak.core.places import Cell, ranges
 from khak.core.sheet import Column, OtherWay, Sheet
 from khak.core.text import _
 from khak.formats.grid import Grid
-from khak.reader.layout.leftovers import is_number, ranges
+from khak.reader.layout.leftovers import is_number
 from khak.reader.layout.tables import GridTable
 
 
