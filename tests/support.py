@@ -24,9 +24,13 @@ def reduced(sheet):
     return test
 
 
+def findings(owner):
+    """A test's or a sample's checks, less any `likely_slip`, which only explains the others."""
+    return [check for check in owner.checks if check.id != "likely_slip"]
+
+
 def ids(owner, level=None):
-    """The ids of a test's or a sample's checks."""
-    return {check.id for check in owner.checks if level in (None, check.level)}
+    return {check.id for check in findings(owner) if level in (None, check.level)}
 
 
 def check_of(owner, id):

@@ -35,3 +35,11 @@ def test_a_value_from_the_equipment_sheet_need_not_be_used():
     sheet = "test,water content\ntin,tin mass (g),wet soil (g),dry soil (g)\n1,,60,50"
     (test,) = project_of(sheet, "test,equipment\ntin,tin mass (g)\n1,20").tests
     assert (test.result.water_content, ids(test, "warning")) == (20, set())
+
+
+def test_an_unused_number_is_a_warning_beside_another_that_does_not_explain_it():
+    test = reduced(
+        "test,water content\nmaximum particle size (mm),20\n"
+        "Tare (g),20\nWet weight (g),80\nDry weight (g),70"
+    )
+    assert ids(test, "warning") == {"specimen_too_small", "unused_value"}

@@ -74,7 +74,7 @@ def test_a_suggestion_is_never_applied():
 
 def test_tins_that_merely_differ_get_no_suggestion():
     test = reduced(tins([TINS[0], ["12.61", "46.11", "39.41"], ["12.38", "41.68", "37.86"]]))
-    assert ids(test) == {"trials_disagree"}
+    assert [check.id for check in test.checks] == ["trials_disagree"]
 
 
 def test_no_reading_is_offered_another_value_so_that_a_layer_passes(tries):

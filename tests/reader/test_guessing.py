@@ -6,12 +6,16 @@ import math
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from serving import filled
 
+import khak
 from khak.core.readings import every_field
 from khak.core.sieves import OLD
+from khak.language.locale import Locale
 from khak.project.assembly import assemble
 from khak.project.sheet_types import NAMES, load_sheet_type
 from khak.reader.labels.known import labels_of
+from khak.report.certificate import certificate
 
 from saving import FORMATS, Formatted, read, rows_of
 from support import check_of, ids, project_of, reduced
@@ -237,3 +241,17 @@ def test_a_repeated_heading_is_said_and_after_a_title_may_be_another_test():
     assert check_of(reduced(first + second), "repeated_heading").level == "note"
     apart = reduced(f"{first}\nThe second bag of soil\n{second}")
     assert "20.0 % and not 20.3 %" in warned(apart, "repeated_heading")
+
+
+def test_a_guess_that_matters_is_still_a_warning_in_a_lab_book(book):
+    text = PROCTOR.format("", "density (g/cm3)", 1.70, 1.78, 1.82, 1.79, 1.72)
+    filled(book, text)
+    (test,) = khak.read(book.path).tests
+    assert "1.82 Mg/m3 and not 1.63" in Locale().format(check_of(test, "label_assumed").message)
+    assert test.status == "warning"
+
+
+def test_a_guess_that_matters_is_among_a_certificates_checks():
+    project = project_of("test,water content\nwater content,0.12")
+    checks, assumptions, _uncertainty = certificate(project.tests[0], project).findings
+    assert ([check.id for check in checks.checks], assumptions.checks) == (["unit_assumed"], [])

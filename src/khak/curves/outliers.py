@@ -1,5 +1,7 @@
 """Finds the one reading that does not belong in a run of readings."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from khak.core.units import Array
@@ -28,6 +30,12 @@ def out_of_order(values: Array) -> int | None:
     usual = values[low + 1] / values[low] if low + 1 < len(values) else 0
     usual = max(usual, 1.5 * values[high - 1] / values[high - 2])
     return high if values[high] / values[high - 1] > usual else low
+
+
+def odd_at_rise(falling: Sequence[float], rise: int) -> int:
+    """Which of two values is the odd one, where a falling series rises after the index `rise`."""
+    dipped = rise + 2 < len(falling) and falling[rise] < falling[rise + 2]
+    return rise if dipped and (rise == 0 or falling[rise + 1] <= falling[rise - 1]) else rise + 1
 
 
 def beyond_neighbours(values: Array) -> Array:

@@ -15,8 +15,9 @@ from khak.core.results import Result, result, rows
 from khak.core.rounding import HUNDREDTH, TENTH, WHOLE, Figures, Measure, Step
 from khak.core.text import _
 from khak.core.units import Array, pinned
+from khak.curves.outliers import odd_at_rise
 from khak.mechanics import phases
-from khak.methods.shared import quantities, replicates
+from khak.methods.shared import quantities
 from khak.methods.shared.checks import too_few_points
 from khak.methods.shared.state_checks import MINERAL
 
@@ -248,7 +249,7 @@ def _checks(
     if kind == FALLING and (rise := np.diff(share)).max(initial=0) > BACKWARDS + 1e-9:
         message = _("The interface rose by {rise} of the suspension. Check this reading.")
         found = Measure(100 * float(rise.max()), "%", TENTH)
-        at = cells[replicates.out_of_order(share.tolist(), int(rise.argmax()))]
+        at = cells[odd_at_rise(share.tolist(), int(rise.argmax()))]
         yield warning("interface_rises", message, at, rise=found)
 
 

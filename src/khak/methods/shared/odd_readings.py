@@ -54,15 +54,3 @@ def suspect(row: Row, rows: Sequence[Row], names: Sequence[str]) -> Cell | None:
         if (off := abs(math.log(own / middle)) / scatter) > most:
             found, most = cell, off
     return found
-
-
-def out_of_order(values: Sequence[float], first_back: int) -> int:
-    """Where a rising column goes back at `first_back`: the index of the reading at fault.
-
-    >>> out_of_order([0, 1, 20, 3, 4], 3), out_of_order([0, 1, 2, 0.3, 4], 3)
-    (2, 3)
-    """
-    high = first_back - 1
-    fits_without = high == 0 or values[high - 1] < values[first_back]
-    above_next = first_back + 1 == len(values) or values[high] >= values[first_back + 1]
-    return high if fits_without and above_next else first_back

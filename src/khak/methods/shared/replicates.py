@@ -98,9 +98,3 @@ def range_too_wide(
             high=Measure(max(values), unit),
             allowed=Measure(allowed, unit),
         )
-
-
-def out_of_order(falling: Sequence[float], rise: int) -> int:
-    """Which of two values is the odd one, where a falling series rises after the index `rise`."""
-    dipped = rise + 2 < len(falling) and falling[rise] < falling[rise + 2]
-    return rise if dipped and (rise == 0 or falling[rise + 1] <= falling[rise - 1]) else rise + 1

@@ -14,6 +14,7 @@ from khak.core.rounding import TENTH, Measure, denoised
 from khak.core.sieves import PAN
 from khak.core.text import _
 from khak.curves.grading import Grading
+from khak.curves.outliers import odd_at_rise
 from khak.mechanics import phases
 from khak.methods.shared import quantities, redundant, replicates
 from khak.methods.shared.gradation import MM, grading_step
@@ -407,7 +408,7 @@ def shape_checks(points: Sequence[SieveOutcome]) -> Iterator[Check]:
     if rises and TENTH((worst := max(rises, key=lambda rise: rise[0]))[0]) > 0:
         rise, coarse, fine = worst
         falling = [point.passing for point in points]
-        at = points[replicates.out_of_order(falling, rises.index(worst))].cell
+        at = points[odd_at_rise(falling, rises.index(worst))].cell
         yield (repeat if TENTH(rise) > RISE_ALLOWED else warning)(
             "passing_rises",
             _(

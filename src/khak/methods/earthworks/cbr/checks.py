@@ -8,8 +8,8 @@ import numpy as np
 from khak.core.checks import Check, note, warning
 from khak.core.rounding import HUNDREDTH, Figures, Measure, denoised
 from khak.core.text import _
+from khak.curves.outliers import bump
 from khak.curves.penetration import LEAST_READINGS
-from khak.curves.spikes import spike
 from khak.methods.earthworks.cbr.sheet import (
     PISTON,
     RULES,
@@ -97,13 +97,12 @@ def curve_checks(plot: CorrectedCurve, rule: CbrRule) -> Iterator[Check]:
 
 
 def _spike(plot: CorrectedCurve) -> tuple[int, float] | None:
-    if (found := spike(plot.penetration, plot.load)) is None:
+    if (found := bump(plot.penetration, plot.load, 2 * plot.resolution)) is None:
         return None
     index, due = found
     least = max(
         SPIKE * due,
         SPIKE_OF_GREATEST * float(np.delete(plot.load, index).max()),
-        2 * plot.resolution,
     )
     return found if abs(plot.load[index] - due) > least else None
 

@@ -6,6 +6,7 @@ from khak.core.checks import Refusal
 from khak.core.readings import fields_of
 from khak.core.text import _
 from khak.core.units import Array, convert
+from khak.curves.outliers import out_of_order
 from khak.curves.penetration import load_at, toe_tangent
 from khak.methods.earthworks.cbr.sheet import (
     RULES,
@@ -17,7 +18,6 @@ from khak.methods.earthworks.cbr.sheet import (
     piston_area,
 )
 from khak.methods.shared import redundant
-from khak.methods.shared.odd_readings import out_of_order
 
 COARSE_READINGS = 100  # steps up to the greatest load; finer ones do not roughen a curve
 
@@ -25,13 +25,11 @@ COARSE_READINGS = 100  # steps up to the greatest load; finer ones do not roughe
 def corrected_curve(test: Cbr, specimen: Specimen, curve: PenetrationReadings) -> CorrectedCurve:
     rule = RULES[test.standard]
     penetration, load = curve.penetration, _loads(test, curve, rule)
-    if (back := np.diff(penetration) < 0).any():
+    if (back := out_of_order(penetration)) is not None:
         raise Refusal(
             "impossible_value",
             _("The penetration goes back here. Check it, or give each curve its own specimen."),
-            curve.cell(
-                "penetration", index=out_of_order(penetration.tolist(), int(back.argmax()) + 1)
-            ),
+            curve.cell("penetration", index=back),
         )
     columns = ("load", "ring_reading", "stress")
     if (

@@ -6,6 +6,7 @@ from khak.core.checks import Check, Refusal, warning
 from khak.core.rounding import Measure
 from khak.core.text import _
 from khak.core.units import Array, convert
+from khak.curves.outliers import out_of_order
 from khak.methods.earthworks.cbr.checks import (
     soaking_checks,
 )
@@ -14,7 +15,6 @@ from khak.methods.earthworks.cbr.sheet import (
     Specimen,
 )
 from khak.methods.shared import redundant
-from khak.methods.shared.odd_readings import out_of_order
 
 SOAK = 96 * 3600  # s
 
@@ -33,9 +33,8 @@ def swell_of(
         time, dial = soaking.soaking_time, soaking.need("swell_dial")
         if (back := np.diff(time) <= 0).any():
             message = _("The time must rise from row to row. Check it.")
-            at = soaking.cell(
-                "soaking_time", index=out_of_order(time.tolist(), int(back.argmax()) + 1)
-            )
+            odd = out_of_order(time)
+            at = soaking.cell("soaking_time", index=int(back.argmax()) + 1 if odd is None else odd)
             raise Refusal("impossible_value", message, at)
         period = float(time[-1])
         checks += redundant.check_value(specimen, "soaking_period", period, slack=3600)
