@@ -4,6 +4,8 @@ import math
 
 import numpy as np
 
+from support import alarms
+
 STRAIN = np.array([0, 0.5, 1, 2, 3, 4, 5, 6, 8, 10, 12, 15])
 SHARE = np.array([0, 0.25, 0.45, 0.72, 0.88, 0.97, 1, 0.98, 0.93, 0.89, 0.87, 0.86])
 AREAS = math.pi * 25**2 / (1 - STRAIN / 100) / 1000  # N for one kPa
@@ -72,4 +74,4 @@ SHEETS = {
 
 def doubts(test):
     """The id and the cell of each check that is more than a note."""
-    return {(c.id, c.cell and c.cell.address) for c in test.checks if c.level != "note"}
+    return set(alarms(test))

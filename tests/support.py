@@ -33,6 +33,11 @@ def ids(owner, level=None):
     return {check.id for check in findings(owner) if level in (None, check.level)}
 
 
+def alarms(owner):
+    """The id and the cell of each check that is more than a note."""
+    return [(c.id, c.cell and c.cell.address) for c in findings(owner) if c.level != "note"]
+
+
 def check_of(owner, id):
     return next(check for check in owner.checks if check.id == id)
 

@@ -11,7 +11,6 @@ from serving import filled
 import khak
 from khak.core.readings import every_field
 from khak.core.sieves import OLD
-from khak.language.locale import Locale
 from khak.project.assembly import assemble
 from khak.project.sheet_types import NAMES, load_sheet_type
 from khak.reader.labels.known import labels_of
@@ -247,7 +246,7 @@ def test_a_guess_that_matters_is_still_a_warning_in_a_lab_book(book):
     text = PROCTOR.format("", "density (g/cm3)", 1.70, 1.78, 1.82, 1.79, 1.72)
     filled(book, text)
     (test,) = khak.read(book.path).tests
-    assert "1.82 Mg/m3 and not 1.63" in Locale().format(check_of(test, "label_assumed").message)
+    assert "1.82 Mg/m3 and not 1.63" in check_of(test, "label_assumed").message
     assert test.status == "warning"
 
 

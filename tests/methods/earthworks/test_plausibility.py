@@ -6,15 +6,11 @@ import random
 import pytest
 from pytest import approx
 
-from support import check_of, ids, reduced
+from support import alarms, check_of, ids, reduced
 
 POINTS = "water content (%),dry density (Mg/m3)\n4,2.10\n6,2.18\n8,2.2\n10,2.15\n12,2.05"
 PENETRATIONS = (0, 0.64, 1.27, 1.91, 2.54, 3.18, 3.81, 4.45, 5.08, 7.62, 10.16, 12.7)
 LOADS = (0, 500, 920, 1250, 1510, 1730, 1890, 2040, 2160, 2520, 2750, 2910)
-
-
-def alarms(test):
-    return [(c.id, c.cell and c.cell.address) for c in test.checks if c.level != "note"]
 
 
 def compaction(points, *lines):

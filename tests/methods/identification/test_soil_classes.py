@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 from khak.methods.shared.plasticity import ConsistencyLimits
 from khak.methods.shared.soil_class import aashto, uscs, usda
 
-from support import check_of, ids, reduced
+from support import check_of, ids, project_of, reduced
 
 SILT, CLAY, SILTY_CLAY, NP = (30, 26), (35, 18), (22, 16), (None, "NP")
 
@@ -253,3 +253,8 @@ def test_peat_needs_nothing_else():
 def test_the_texture_is_of_the_part_under_two_millimetres():
     test = classified("PL (%),NP", "20:100 2:50 0.075:33 0.05:30 0.002:15")
     assert test.result.usda_texture == "clay loam"  # sand 40, clay 30
+
+
+def test_a_d10_that_is_carried_on_above_the_coarsest_sieve_is_no_fault_of_khaks():
+    (sample,) = project_of("test,sieve\nsample,1\nsieve (mm),passing (%)\n2,7\n0.6,0").samples
+    assert "failure" not in ids(sample)
