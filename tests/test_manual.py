@@ -34,7 +34,7 @@ def run(words, folder):
     command = [sys.executable, "-m", "khak", *words, "--port", "0"]
     with subprocess.Popen(command, cwd=folder, stderr=subprocess.PIPE, encoding="utf-8") as server:
         try:
-            assert "http://" in server.stderr.readline()
+            assert any("http://" in line for line in server.stderr)
         finally:
             server.kill()
 

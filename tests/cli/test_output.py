@@ -87,9 +87,9 @@ def test_a_read_only_file_is_not_replaced(run, capsys):
         "user list --book a.khak --book b.khak",
     ],
 )
-def test_an_option_that_takes_one_value_is_refused_twice(run, capsys, line):
-    assert run(line) == 2
-    assert "more than once" in " ".join(capsys.readouterr().err.replace("│", "").split())
+def test_an_option_that_takes_one_value_is_named_if_given_twice(run, capsys, line):
+    assert run(line) != 2  # earlier releases took it
+    assert "more than once, and only the last was used" in capsys.readouterr().err
 
 
 def test_every_form_is_used_once_and_the_last_preference_holds(run, tmp_path, capsys):

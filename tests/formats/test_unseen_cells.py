@@ -90,7 +90,7 @@ def test_a_hidden_row_that_moves_the_result_gives_both_values(write):
 
 @each_format
 def test_a_hidden_column_and_a_hidden_worksheet_are_said(write):
-    assert "B3, B4, B5" in check_of(opened(write(TINS, columns=[1])), "hidden_cells").message
+    assert "B3:B5" in check_of(opened(write(TINS, columns=[1])), "hidden_cells").message
     assert "worksheet" in check_of(opened(write(TINS, sheet=True)), "hidden_cells").message
 
 

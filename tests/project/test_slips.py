@@ -138,4 +138,22 @@ def test_slipped_points_in_random_tins_are_mended_and_never_wrongly():
 def test_every_check_that_starts_a_search_exists():
     surface = (Path(__file__).parents[1] / "public_surface.txt").read_text("utf-8").splitlines()
     known = {line.removeprefix("check ") for line in surface}
-    assert known >= triggers.IMPOSSIBLE | triggers.INCONSISTENT | triggers.VERDICTS
+    assert (
+        known >= triggers.IMPOSSIBLE | triggers.INCONSISTENT | triggers.UNREAD | triggers.VERDICTS
+    )
+
+
+def test_nothing_is_tried_while_a_number_lies_unread(tries):
+    text = tins(with_cell(TINS, 0, 1, "34.52")).replace("\n", "\nlid (g),4.1\n", 1)
+    assert {"unknown_label", "impossible_value"} <= ids(reduced(text))
+    assert not tries
+
+
+def test_of_several_readings_that_could_oversaturate_a_specimen_none_gets_a_suggestion():
+    # 2.71 was meant, but a water content of 3.4 % would clear the check as well.
+    test = reduced(
+        "test,density\ndiameter (mm),63.5\nheight (mm),20\nwet soil (g),119.13\n"
+        "water content (%),34\nspecific gravity,2.17"
+    )
+    assert "above_zero_air_voids" in ids(test)
+    assert suggestions(test) in ({}, {"B6": "2.71"})

@@ -254,3 +254,19 @@ def test_a_guess_that_matters_is_among_a_certificates_checks():
     project = project_of("test,water content\nwater content,0.12")
     checks, assumptions, _uncertainty = certificate(project.tests[0], project).findings
     assert ([check.id for check in checks.checks], assumptions.checks) == (["unit_assumed"], [])
+
+
+def test_a_bare_ring_constant_may_be_in_kgf():
+    test = reduced(
+        "test,unconfined compression\ndiameter (mm),38\nheight (mm),76\nring constant,0.3\n\n"
+        "shortening (mm),ring reading\n0,0\n1,60\n2,90\n3,100\n4,95"
+    )
+    # 30 N on 1134.1 / (1 − 3 / 76) = 1180.7 mm² is 25.4 kPa, and 30 kgf gives 249.
+    assert 'strength" is 249 kPa and not 25' in warned(test, "unit_assumed")
+
+
+def test_masses_that_grow_down_the_stack_may_be_cumulative():
+    test = reduced(
+        "test,sieve\nsieve (mm),retained (g)\n19,0\n4.75,200\n2,400\n0.425,700\n0.075,900\npan,1000"
+    )
+    assert '"gravel" is 20.0 % and not 6.3 %' in warned(test, "assumed")  # of 1,000 or 3,200 g

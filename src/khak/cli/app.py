@@ -12,7 +12,7 @@ from typer.core import TyperCommand, TyperOption
 from khak.cli import commands
 from khak.cli.options import HELP_LOCALE, helping
 from khak.cli.streams import guarded_streams
-from khak.core.checks import Check, Refusal, error
+from khak.core.checks import Check, Refusal, error, warning
 from khak.core.faults import failure
 from khak.core.text import _
 from khak.core.version import VERSION
@@ -20,17 +20,17 @@ from khak.formats.output import reason_of
 
 
 class _Command(TyperCommand):
-    """Refuses an option that is given twice, of which typer would silently keep the last."""
+    """Warns of an option that is given twice, of which typer silently keeps the last."""
 
     def parse_args(self, ctx: Any, args: list[str]) -> list[str]:
         _values, _rest, given = self.make_parser(ctx).parse_args(args=list(args))
-        for option in given:
+        for option in dict.fromkeys(given):
             # A preference such as --lang changes no result, and an alias may have set it already.
             if not isinstance(option, TyperOption) or option.envvar:
                 continue
             if given.count(option) > 1 and not (option.multiple or option.is_flag):
-                message = _("It is given more than once, but takes one value. Keep one.")
-                raise typer.BadParameter(helping(message), ctx, option)
+                message = _("{option} is given more than once, and only the last was used.")
+                _say(warning("repeated_option", message, option=option.opts[0]))
         return super().parse_args(ctx, args)
 
 

@@ -96,6 +96,10 @@ def _optimum(soil: _Soil) -> Iterator[_Range]:
 
 
 def _permeability(soil: _Soil) -> Iterator[_Range]:
+    if soil.mineral_clay and soil.index >= 25 and (soil.fines is None or soil.fine_grained):
+        # With no grading it may be a clayey sand or gravel, whose fines still fill the voids.
+        most = 1e-7 if soil.fine_grained or soil.index >= 35 else 1e-5
+        yield _Range(_with(_("plasticity index"), soil.index), most=most)
     if soil.fines is None:
         return
     if soil.d10 and soil.fines < CLEAN:

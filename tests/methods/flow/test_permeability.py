@@ -5,7 +5,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from pytest import approx
 
-from support import check_of, ids, reduced
+from support import alarms, check_of, ids, reduced
 
 CELL = "area (cm2),50\nlength (cm),10"
 
@@ -126,8 +126,7 @@ def test_a_stated_permeability_needs_no_temperature():
 )
 def test_a_trial_unlike_the_others(volumes, temperatures, cell):
     test = constant("10,10,10,10", volumes, f"temperature (C),{temperatures}")
-    found = [(check.id, check.cell.address) for check in test.checks if check.level != "note"]
-    assert found == ([("unlike_the_others", cell)] if cell else [])
+    assert alarms(test) == ([("unlike_the_others", cell)] if cell else [])
 
 
 @pytest.mark.parametrize(("size", "status"), [(0.3, "warning"), (2, "ok")])

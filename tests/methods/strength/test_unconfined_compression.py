@@ -3,7 +3,7 @@ import math
 import pytest
 from pytest import approx
 
-from support import check_of, ids, reduced
+from support import check_of, findings, ids, reduced
 
 AREA = math.pi * 25**2  # mm2
 HEAD = "test,unconfined compression\ndiameter (mm),50\nheight (mm),100\n"
@@ -69,7 +69,9 @@ def test_zeros_set_by_hand():
 def test_a_slipped_decimal_mark_is_flagged_and_is_no_peak(slip, address):
     test = crushed([*CURVE[:3], slip, *CURVE[4:]])
     assert test.result.compressive_strength == approx(STRENGTH)
-    assert [(c.id, c.level, c.cell.address) for c in test.checks] == [("spike", "warning", address)]
+    assert [(c.id, c.level, c.cell.address) for c in findings(test)] == [
+        ("spike", "warning", address)
+    ]
     assert "flagged" in {trace.style for trace in test.charts()[0].traces}
 
 

@@ -105,7 +105,7 @@ def reduce(test: ConstantHead) -> PermeabilityResult:
     # Readings that add up from the start may begin with a row of zeros.
     runs = [run for run in test.trials if (run.time, run.water_collected) != (0, 0)]
     flows, unfinished = reduce_trials(runs or (ConstantHeadTrial(),), lambda run: _flow(test, run))
-    checks = [*unfinished, *_diameter(test), *_no_spacing(test), *_spare(test)]
+    checks = [*unfinished, *_diameter(test), *_no_spacing(test), *_unneeded(test)]
     checks += _too_open(test, fmean(flow.permeability for flow in flows.values()))
     return summarise(test, test.trials, list(flows.values()), *checks)
 
@@ -173,7 +173,7 @@ def _no_spacing(test: ConstantHead) -> Iterator[Check]:
         yield warning("assumed", message, run.cell("upper_manometer"))
 
 
-def _spare(test: ConstantHead) -> Iterator[Check]:
+def _unneeded(test: ConstantHead) -> Iterator[Check]:
     heads = {run.cell("head") for run in test.trials if run.water_collected != 0}
     for run in test.trials:
         if run.water_collected == 0 and run.cell("head") not in heads:

@@ -53,6 +53,9 @@ def check_times(series: Series) -> Iterator[Check]:
     if (time := getattr(series, "time", None)) is None:
         return
     rows = np.flatnonzero(time > 0)
+    if len(rows) >= LEAST_READINGS and (np.diff(time[rows]) < 0).all():
+        message = _("The time falls from row to row. Put the earliest reading first.")
+        yield warning("time_out_of_order", message, series.cell())
     index = outliers.out_of_order(time[rows])
     if index is not None and (np.diff(np.delete(time[rows], index)) >= 0).all():
         yield stray_reading(series, "time", int(rows[index]))

@@ -20,7 +20,7 @@ Kind = typing_slips.Kind | Literal["cells swapped", "wrong unit"]
 
 # Log odds, on the scale of `typing_slips`.
 OTHER_DECIMALS = math.log(0.2)
-SWAP = math.log(0.3)
+SWAP, SWAP_OF_LINES = math.log(0.3), math.log(0.02)  # a line has its label right beside it
 USUAL_UNIT, OTHER_UNIT = math.log(3), math.log(0.1)  # that the column should be in it
 REACH = 8  # readings on each side of a cell by which a change is judged
 # Units that are taken for one another.
@@ -86,7 +86,9 @@ def candidates(numbers: TypedNumbers) -> Iterator[Candidate]:
     for one, other in _side_by_side(judge.runs):
         gain = judge.gains(one, [other.digits])[0] + judge.gains(other, [one.digits])[0]
         if float(one.digits) != float(other.digits) and gain > -math.inf:
-            yield Candidate("cells swapped", (one, other), (other.digits, one.digits), SWAP + gain)
+            unlike = one.unit != other.unit and len(one.column.values) == 1
+            score = gain + (SWAP_OF_LINES if unlike else SWAP)
+            yield Candidate("cells swapped", (one, other), (other.digits, one.digits), score)
     for typed in {typed.column: typed for typed in reversed(judge.runs)}.values():
         yield from _other_units(typed)
 

@@ -16,7 +16,13 @@ from khak.core.text import Text, _
 from khak.project.model import Test
 from khak.project.slips.candidates import Candidate, candidates
 from khak.project.slips.roughness import result_roughness
-from khak.project.slips.triggers import are_impossible, disagreements, other_warnings
+from khak.project.slips.triggers import (
+    OF_THE_WHOLE,
+    are_impossible,
+    disagreements,
+    has_unread_numbers,
+    other_warnings,
+)
 from khak.project.slips.typed import TypedNumbers
 
 # The number of reductions is bounded by the sheet's size and not by a clock, so that the same
@@ -43,11 +49,12 @@ def slip_checks(test: Test, reduce: Callable[[Readings], Test]) -> list[Check]:
     """Nothing is tried unless a check says that the readings cannot all be right."""
     # What reading the sheet found stays, whatever its numbers.
     readings, failed = test.entry.readings, disagreements(_own_checks(test))
-    if readings is None or not failed:
+    if readings is None or not failed or has_unread_numbers(test.checks):
         return []
     named = {check.cell for check in failed if check.cell}
     numbers = TypedNumbers(test.entry.sheet, readings, named)
-    search = _Search(test, named, lambda candidate: reduce(candidate.applied(readings)))
+    blamed = {check.cell for check in failed if check.cell and check.id not in OF_THE_WHOLE}
+    search = _Search(test, named, blamed, lambda candidate: reduce(candidate.applied(readings)))
     search.run(candidates(numbers), min(max(WORK // (numbers.size + 1), FEWEST_TRIES), MOST_TRIES))
     return list(_checks(search.shares()))
 
@@ -57,8 +64,10 @@ def _own_checks(test: Test) -> list[Check]:
 
 
 class _Search:
-    def __init__(self, test: Test, named: set[Cell], reduce: Callable[[Candidate], Test]):
-        self._test, self._named, self._reduce = test, named, reduce
+    def __init__(
+        self, test: Test, named: set[Cell], blamed: set[Cell], reduce: Callable[[Candidate], Test]
+    ):
+        self._test, self._blamed, self._reduce = test, blamed, reduce
         self._rows = {cell.row for cell in named}
         self._cleared: dict[Candidate, tuple[float, dict[tuple[str, str], float]]] = {}
 
@@ -81,7 +90,7 @@ class _Search:
 
     def _prior(self, candidate: Candidate) -> float:
         cells = [typed.cell for typed in candidate.typed]
-        if self._named.intersection(cells):
+        if self._blamed.intersection(cells):
             return candidate.score + NAMED_CELL
         return candidate.score + NAMED_ROW * any(cell.row in self._rows for cell in cells)
 

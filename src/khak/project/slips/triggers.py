@@ -33,6 +33,10 @@ INCONSISTENT = frozenset(
     water_contents_differ wrong_effort wrong_mould wrong_piston
     """.split()  # noqa: SIM905
 )
+# These must name some cell, but any reading of the specimen is as likely to be at fault.
+OF_THE_WHOLE = frozenset({"above_zero_air_voids", "implausible_state", "mass_loss"})
+# A number that was not used is the likelier cause.
+UNREAD = frozenset({"unknown_label", "unlabelled_value", "unmapped_readings", "unused_value"})
 VERDICTS = frozenset({"below_usual_least", "requirement_not_met"})
 
 
@@ -42,6 +46,10 @@ def _alarms(checks: Iterable[Check]) -> list[Check]:
 
 def are_impossible(checks: Iterable[Check]) -> bool:
     return any(check.id in IMPOSSIBLE for check in _alarms(checks))
+
+
+def has_unread_numbers(checks: Iterable[Check]) -> bool:
+    return any(check.id in UNREAD for check in _alarms(checks))
 
 
 def disagreements(checks: Iterable[Check]) -> list[Check]:

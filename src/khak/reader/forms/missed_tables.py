@@ -1,5 +1,6 @@
 """Finds readings that a mapping misses in a named table, or on another worksheet."""
 
+import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from difflib import SequenceMatcher
@@ -38,7 +39,8 @@ def missed_by_table(piece: Piece, coverage: Coverage) -> Iterator[Check]:
         words = {row: table.key(row, [name])[0] for row in piece.passed_over}
         counts = Counter(words.values())
         for row, word in words.items():
-            if counts[word] == 1 and _is_misspelt(word, name_key(wanted)):
+            alone = counts[word] == 1 and _is_misspelt(word, name_key(wanted))
+            if alone or _letters(word) == _letters(name_key(wanted)):
                 message = _(
                     '{cells} was not read: its row has "{found}", and the form\'s mapping takes '
                     '"{wanted}". Correct it if it is misspelt.'
@@ -85,6 +87,11 @@ def _other_totals(piece: Piece, table: NamedTable, names: Sequence[str]) -> Iter
             for rows in (piece.rows, own, table.rows)
         ):
             yield table.place(row, name)
+
+
+def _letters(word: str) -> str:
+    """M.C. is MC, but 1.5 is not 15."""
+    return re.sub(r"(?<!\d)\W|\W(?!\d)", "", word)
 
 
 def _is_misspelt(word: str, wanted: str) -> bool:

@@ -5,12 +5,14 @@ from dataclasses import dataclass, replace
 from itertools import count, takewhile
 
 from khak.core.cells import Value
-from khak.core.places import Cells
+from khak.core.checks import Check
+from khak.core.places import Cell, Cells
 from khak.core.sheet import Column
 from khak.formats.grid import Grid
 from khak.reader.forms.contents import Place, merged_cells
 from khak.reader.forms.mapping import OPEN_END, Part
-from khak.reader.labels.known import Label
+from khak.reader.labels.known import Label, split_unit
+from khak.reader.values.stated_units import unit_differs
 
 
 @dataclass(frozen=True)
@@ -76,6 +78,15 @@ class Ranges:
             cells = Cells(source, along, run.line) if run.down else Cells(source, run.line, along)
             label = run.label
             yield Column(label.field.label, label.unit, values, cells.at(0), cells), run.single
+
+    def unit_checks(self) -> Iterator[Check]:
+        """Holds each mapped unit against the one in the form's own label for those cells."""
+        for run in self.runs:
+            row, column = run.along_row().place(-1) if run.single else run.place(-1)
+            label = self._grid.at(row, column) if min(row, column) >= 0 else None
+            if isinstance(label, str) and (row, column) not in self._labels:
+                at = Cell(self._grid.source, row, column)
+                yield from unit_differs(run.label.field, run.label.unit, split_unit(label)[1], at)
 
     def _source(self, run: Run, index: int, table: Sequence[Run]) -> Place:
         """A merged cell holds for each trial that it covers, but makes no trial of its own."""

@@ -91,6 +91,7 @@ class MappedSheets:
         sheet_type, source = pieces[0].part.sheet_type, pieces[0].grid.source
         checks = [check for piece in pieces for check in piece.grid.checks]
         checks += self._accounts.of_test(pieces)
+        checks += (check for piece in pieces for check in piece.ranges.unit_checks())
         if not are_distinct(pieces):
             message = _(
                 "The same test stands in several files: {files}. Read them apart, or add a "

@@ -28,7 +28,7 @@ from khak.reader.loggers.columns import (
 )
 from khak.reader.loggers.gds.contents import is_export
 from khak.reader.loggers.gds.sheets import for_sheet
-from khak.reader.loggers.leftovers import spare_columns, spare_columns_note
+from khak.reader.loggers.leftovers import unused_columns, unused_columns_note
 from khak.reader.loggers.worksheets import Taken, file_and_worksheet, worksheet_for, worksheet_named
 from khak.reader.values.convert import field_value
 
@@ -125,8 +125,8 @@ class _Files:
         return log
 
     def checks(self) -> list[Check]:
-        spare = (name for read in self._columns.values() for name in spare_columns(*read))
-        return [*self._taken.checks(), *spare_columns_note(spare)]
+        spare = (name for read in self._columns.values() for name in unused_columns(*read))
+        return [*self._taken.checks(), *unused_columns_note(spare)]
 
 
 def _owner(readings: type) -> type:

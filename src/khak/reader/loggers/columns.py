@@ -22,6 +22,7 @@ from khak.reader.bind.blocks import by_label
 from khak.reader.labels.known import Label, Labels, split_unit
 from khak.reader.loggers.leftovers import second_block
 from khak.reader.loggers.numbers import is_number, is_time, read_columns
+from khak.reader.values.stated_units import unit_differs
 
 COLUMNS = fields_of(LoggerFile)["logger_columns"].label
 HELD = 0.02  # a logged pressure that stays within this share of itself is one value
@@ -75,10 +76,14 @@ def readings_in(layout: Layout, labels: Labels, owner: type) -> tuple[list[Colum
         raise Refusal("no_readings", _("{file} holds no readings."), file=log.source.short)
     timed = [n for n, want in places.items() if labels.fields[want.label].unit == "s"]
     fields = {n: labels.fields[want.label] for n, want in places.items()}
-    units = {n: places[n].unit or _unit(log, top, first, n, fields[n].unit) for n in places}
+    own = {n: _unit(log, top, first, n, fields[n].unit) for n in places}
+    units = {n: places[n].unit or own[n] for n in places}
     numbers, checks = read_columns(
         log, first, {n: Label(fields[n], units[n]) for n in places}, timed
     )
+    for n in places:
+        if n not in timed or not is_time(log.head[first][n]):
+            checks += unit_differs(fields[n], units[n], own[n], Cell(log.source, max(top, 0), n))
     if not any(field.key or field.starts_group for field in fields.values()):
         checks += second_block(log, first, numbers.values())
     tables: list[Columns] = [()]

@@ -15,7 +15,7 @@ from khak.reader.loggers.numbers import is_number, is_time
 _NEW_START = 0.1  # the share of its range within which a gauge is back at its start
 
 
-def spare_columns(log: Log, top: int, taken: Collection[int]) -> list[str]:
+def unused_columns(log: Log, top: int, taken: Collection[int]) -> list[str]:
     """The headings, on line `top`, of the columns of numbers that are not taken."""
     headings, lines = log.head[top], log.head[top + 1 :]
     names = []
@@ -28,11 +28,11 @@ def spare_columns(log: Log, top: int, taken: Collection[int]) -> list[str]:
     return names
 
 
-def spare_columns_note(names: Iterable[str]) -> list[Check]:
+def unused_columns_note(names: Iterable[str]) -> list[Check]:
     """One note, since a logger has many channels that a test does not need."""
     message = _("These columns of the logger were not read: {names}.")
-    spare = dict.fromkeys(names)
-    return [note("unused_columns", message, names=listed(spare))] if spare else []
+    unused = dict.fromkeys(names)
+    return [note("unused_columns", message, names=listed(unused))] if unused else []
 
 
 def second_block(log: Log, first: int, columns: Collection[Array]) -> Iterator[Check]:

@@ -41,7 +41,7 @@ _SIGNS = {
     "Mg/m3": [_Sign(("kN/m3",), 5, 30), _Sign(("pcf",), 30, 200), _Sign(("kg/m3",), 200)],
     "kPa": [_Sign(("kgf/cm2", "tsf", "MPa"), high=4.5, most=64), _Sign(("psf",), low=1500)],
     "N": [_Sign(("kN",), high=15, most=60)],
-    "N/div": [_Sign(("kN/div",), high=0.1)],
+    "N/div": [_Sign(("kN/div",), high=0.1), _Sign(("kgf/div",))],
     "s": [_Sign(("min",), most=2880)],
     "min": [_Sign(("s",), low=200)],
     "m/s": [_Sign(("cm/s",))],

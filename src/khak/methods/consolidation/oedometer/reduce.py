@@ -32,8 +32,8 @@ def reduce(test: Oedometer) -> OedometerResult:
     # The specimen as it was set up: ρ_d = m_d / V, e_0 = G_s ρ_w / ρ_d − 1 and S = w G_s / e_0.
     state, checks = test.net_of_ring().state(test.volume())
 
-    # The stress σ of each increment, and the strain ε = ΔH / H_0 at each reading, less the
-    # apparatus deflection.
+    # The stress σ of each increment. At each reading, ΔH is the dial less its zero and less the
+    # apparatus deflection, and ε = ΔH / H_0; a sheet may give any of HEIGHTS in place of the dial.
     stresses = [_stress(test, increment) for increment in test.increments]
     history = strain_history(test, test.increments, stresses, HEIGHTS, state.void_ratio)
     if not history.steps:
@@ -46,13 +46,15 @@ def reduce(test: Oedometer) -> OedometerResult:
 
     increments, stress_before = [], test.seating_stress
     for step in history.steps:
-        # At its end: e = e_0 − (1 + e_0) ε, and m_v = Δε / ((1 − ε_start) Δσ).
+        # At its end: e = e_0 − (1 + e_0) ε, which is (H − H_s) / H_s with the height of solids
+        # H_s = H_0 / (1 + e_0), and m_v = Δε / ((1 − ε_start) Δσ).
         end = end_of_increment(step, history, test.height)
         mv = volume_compressibility(step, step.stress - stress_before)
 
         # In time: t50 by log time, t90 by root time, and the slope of secondary compression.
         stage = time_stage(test, step, VERTICAL)
 
+        # H_d is the increment's mean height, halved if both faces drain.
         # c_v = 0.197 H_d² / t50 = 0.848 H_d² / t90, and k = c_v m_v γ_w.
         path = drainage_path(step, test.height, both_faces=test.drainage != SINGLE)
         rates = consolidation_rates(step, stage, VERTICAL, path, mv)
@@ -68,7 +70,8 @@ def reduce(test: Oedometer) -> OedometerResult:
     if test.lever_ratio is None:
         checks += weights_against_stresses(test.increments, "stress")
 
-    # On e against log σ: C_c, C_r and C_s, the preconsolidation stress σ_p, and OCR = σ_p / σ_v0.
+    # C_c, C_r and C_s are −Δe / Δlog σ on the virgin, reloading and unloading lines. The
+    # preconsolidation stress σ_p is by Casagrande, Pacheco Silva and work, and OCR = σ_p / σ_v0.
     compressibility, on_curve = compressibility_values(test, history, increments)
 
     return OedometerResult(
@@ -86,7 +89,7 @@ def reduce(test: Oedometer) -> OedometerResult:
 
 
 def _stress(test: Oedometer, increment: LoadIncrement) -> float:
-    """The stress in kPa: as entered, or σ = m_h g × lever ratio / A from the weights."""
+    """The stress in kPa: as entered, or σ = m_h g × lever ratio / A, from grams and mm²."""
     if increment.hanger_mass is None:
         if increment.stress is None:
             raise increment.missing("stress", "hanger_mass")

@@ -9,18 +9,25 @@ import numpy as np
 
 from khak.core.checks import Check, Refusal, note, repeat, warning
 from khak.core.places import Cell
+from khak.core.readings import fields_of
 from khak.core.results import outputs_of
 from khak.core.rounding import TENTH, Measure, denoised
 from khak.core.text import Text, _
+from khak.core.units import Array, convert
+from khak.curves.outliers import out_of_order
+from khak.curves.penetration import load_at, toe_tangent
 from khak.mechanics import compactness
 from khak.methods.earthworks.cbr.checks import (
+    ALIKE_DENSITY,
+    MOULD_READINGS,
     apparatus_checks,
     curve_checks,
     mould_checks,
+    one_water,
+    soaking_checks,
+    soil_checks,
 )
-from khak.methods.earthworks.cbr.curve import corrected_curve
 from khak.methods.earthworks.cbr.guesses import guesses
-from khak.methods.earthworks.cbr.moulds import ALIKE_DENSITY, MOULD_READINGS, one_water, soil_checks
 from khak.methods.earthworks.cbr.sheet import (
     RULES,
     SPACER,
@@ -28,11 +35,13 @@ from khak.methods.earthworks.cbr.sheet import (
     BearingValues,
     Cbr,
     CbrResult,
+    CbrRule,
+    CorrectedCurve,
     PenetrationReadings,
     Specimen,
     SpecimenResult,
+    piston_area,
 )
-from khak.methods.earthworks.cbr.swell import swell_of
 from khak.methods.earthworks.shared.field_density.sheet import no_maximum
 from khak.methods.shared import moisture, redundant
 from khak.methods.shared.checks import too_few_specimens
@@ -46,6 +55,8 @@ ALIKE_CBR = 10  # % of their mean, within which faces or moulds are averaged
 # Each rating holds up to its CBR.
 RATINGS = {5: _("very poor"), 10: _("poor"), 20: _("fair"), 40: _("good"), 70: _("very good")}
 BEST = _("excellent")
+COARSE_READINGS = 100  # steps up to the greatest load; finer ones do not roughen a curve
+SOAK = 96 * 3600  # s
 
 
 def reduce(test: Cbr) -> CbrResult:
@@ -83,7 +94,7 @@ def reduce(test: Cbr) -> CbrResult:
             *checks,
             *soil_checks(test, specimens),
             *apparatus_checks(test),
-            *_spare(test),
+            *_unneeded(test),
         ),
         unfinished=len(specimens) < prepared or any(map(_still_soaking, test.specimens)),
         guesses=tuple(guesses(test, specimens)),
@@ -94,7 +105,7 @@ def _still_soaking(specimen: Specimen) -> bool:
     return specimen.final_dial is None and specimen.cell("initial_dial") is not None
 
 
-def _spare(test: Cbr) -> Iterator[Check]:
+def _unneeded(test: Cbr) -> Iterator[Check]:
     curves = [specimen.curve for specimen in test.specimens if specimen.curve]
     if all(curve.ring_reading is None for curve in curves):
         yield from not_needed(test, "ring_constant")
@@ -315,3 +326,122 @@ def _governing(
         )
     both = {"first": Measure(first, "%", TENTH), "second": Measure(second, "%", TENTH)}
     return cbr, [level("second_penetration_governs", message, at, **both)]
+
+
+def corrected_curve(test: Cbr, specimen: Specimen, curve: PenetrationReadings) -> CorrectedCurve:
+    rule = RULES[test.standard]
+    penetration, load = curve.penetration, _loads(test, curve, rule)
+    if (back := out_of_order(penetration)) is not None:
+        raise Refusal(
+            "impossible_value",
+            _("The penetration goes back here. Check it, or give each curve its own specimen."),
+            curve.cell("penetration", index=back),
+        )
+    columns = ("load", "ring_reading", "stress")
+    if (
+        load.max() <= max(load[0] if penetration[0] == 0 else 0, 0)
+        or load.min() < -0.02 * load.max()
+    ):
+        message = _("The piston must press on the soil. Check the sign of the loads, and the zero.")
+        raise Refusal("impossible_value", message, curve.cell(*columns, index=int(load.argmin())))
+    # A logger may read several times at one penetration.
+    penetration, rows, which = np.unique(penetration, return_index=True, return_inverse=True)
+    load = np.bincount(which, load) / np.bincount(which)
+    cells = tuple(curve.cell(*columns, index=row) for row in rows)
+    if penetration[0] > 0:  # both dials are set to zero on the seated piston
+        penetration, load, cells = np.append(0, penetration), np.append(0, load), (None, *cells)
+    seating = float(load[0])
+    load = load - seating
+    tangent = toe_tangent(penetration, load) if specimen.origin_shift is None else None
+    shift = tangent.shift if tangent else specimen.origin_shift or 0.0
+    read = tuple(load_at(penetration, load, shift + at, tangent) for at in rule.penetrations)
+    return CorrectedCurve(
+        penetration=penetration,
+        load=load,
+        cells=cells,
+        tangent=tangent,
+        shift=shift,
+        resolution=_resolution(curve, load.max() + seating),
+        seating=seating,
+        read=read,
+    )
+
+
+def _resolution(curve: PenetrationReadings, greatest: float) -> float:
+    """The step of the readings, in the unit of the `greatest` load."""
+    read = next(v for v in (curve.load, curve.ring_reading, curve.stress) if v is not None)
+    read = read[np.isfinite(read)] / np.nanmax(abs(read))
+    # The readings are whole multiples of their step, so the greatest is a whole number of steps.
+    counts = np.arange(1, COARSE_READINGS + 1)
+    steps = counts[:, None] * read
+    whole = counts[(abs(steps - steps.round()) < 1e-6).all(axis=1)]
+    return greatest / int(whole[0]) if len(whole) else 0.0
+
+
+def _loads(test: Cbr, curve: PenetrationReadings, rule: CbrRule) -> Array:
+    kilopascals_per_newton = convert(1 / piston_area(test), "N/mm2", "kPa")
+    if (forces := curve.loads(test)) is not None:
+        _refuse_other_stress(curve, forces * kilopascals_per_newton)
+        return forces if rule.unit == "N" else forces * kilopascals_per_newton
+    stresses = curve.need("stress")
+    return stresses / kilopascals_per_newton if rule.unit == "N" else stresses
+
+
+def _refuse_other_stress(curve: PenetrationReadings, found: Array) -> None:
+    """Stresses beside the loads may have been rounded, or have had the zero taken off."""
+    if (stated := curve.stress) is None:
+        return
+    gaps = np.nan_to_num(np.minimum(abs(stated - found), abs(stated - found + found[0])))
+    if gaps.max() > redundant.SHARE * abs(found).max():
+        worst, field = int(gaps.argmax()), fields_of(PenetrationReadings)["stress"]
+        at = curve.cell("stress", index=worst)
+        raise redundant.disagreement_error(field, float(found[worst]), float(stated[worst]), at)
+
+
+def swell_of(
+    specimen: Specimen, rule: CbrRule
+) -> tuple[float | None, tuple[Array, Array] | None, list[Check]]:
+    """The swell, its course in time, and the checks of the soak."""
+    soaking, period, checks = specimen.soaking, specimen.soaking_period, list[Check]()
+    swell, swelling, heave = specimen.swell, None, specimen.heave
+    if specimen.final_dial is not None:
+        heave = specimen.final_dial - specimen.need("initial_dial")
+        redundant.refuse_contradiction(specimen, "heave", heave, allowed=0.1)
+    height = specimen.mould_height or rule.height
+    if soaking is not None:
+        time, dial = soaking.soaking_time, soaking.need("swell_dial")
+        if (back := np.diff(time) <= 0).any():
+            message = _("The time must rise from row to row. Check it.")
+            odd = out_of_order(time)
+            at = soaking.cell("soaking_time", index=int(back.argmax()) + 1 if odd is None else odd)
+            raise Refusal("impossible_value", message, at)
+        period = float(time[-1])
+        checks += redundant.check_value(specimen, "soaking_period", period, slack=3600)
+        checks += soaking_checks(soaking)
+        if len(time) > 1 and time[0] == 0:
+            swelling = time, 100 * (dial - dial[0]) / height
+            swell, risen = float(swelling[1][-1]), float(dial[-1] - dial[0])
+            redundant.refuse_contradiction(specimen, "heave", risen, allowed=0.1)
+            if specimen.final_dial is not None:
+                final = specimen.need("initial_dial") + risen
+                redundant.refuse_contradiction(specimen, "final_dial", final, allowed=0.1)
+        else:
+            message = _("The swell needs the dial at time 0 and at the end. Enter both.")
+            checks.append(warning("too_few_points", message, soaking.cell("soaking_time")))
+    elif heave is not None:
+        swell = 100 * heave / height
+    if swell is not None:
+        redundant.refuse_contradiction(specimen, "swell", swell, allowed=0.1 + 0.1 * abs(swell))
+    if period and period < SOAK - 3600:
+        checks.append(
+            warning(
+                "soak_too_short",
+                _(
+                    "The mould soaked for {found}, where 96 h is due. Less will do only for "
+                    "soil that is shown to take up its water sooner."
+                ),
+                soaking.cell(index=-1) if soaking else specimen.cell("soaking_period"),
+                found=Measure(convert(period, "s", "h"), "h"),
+            )
+        )
+    return swell, swelling, checks

@@ -76,7 +76,7 @@ def reduce(test: Compaction) -> CompactionResult:
             *by_hand_checks(test, points),
             *on_oversize,
             *test.departures(),
-            *_spare(test),
+            *_unneeded(test),
         ),
         guesses=tuple(guesses),
     )
@@ -158,7 +158,7 @@ def _with_oversize(
     )
 
 
-def _spare(test: Compaction) -> Iterator[Check]:
+def _unneeded(test: Compaction) -> Iterator[Check]:
     if all(point.mould_and_soil is None for point in test.points):
         yield from not_needed(test, "mould_mass")
         if all(point.wet_soil is None for point in test.points) and not (test.blows or test.method):

@@ -1,6 +1,9 @@
 """The calculation of the sieve test."""
 
+from collections.abc import Iterator
+
 from khak.core.checks import Check, Refusal, note
+from khak.core.guesses import Guess
 from khak.core.rounding import Measure
 from khak.core.sieves import PAN
 from khak.core.text import _
@@ -17,6 +20,7 @@ from khak.methods.shared.gradation import MM, Gradation
 from khak.methods.shared.sieving import SieveOutcome, SieveReading
 
 HAZEN_D10 = (0.1, 3.0)  # mm, in sand with under 5 % fines and a uniformity under 5
+LEAST_GROWING = 5  # sieves
 
 
 def reduce(test: Sieve) -> SieveResult:
@@ -54,7 +58,7 @@ def reduce(test: Sieve) -> SieveResult:
             *test.water_checks(),
             *gradation.curve_notes(curve, found, bounds),
         ),
-        guesses=tuple(test.water_guesses()),
+        guesses=(*test.water_guesses(), *_if_cumulative(stack)),
     )
 
 
@@ -84,6 +88,24 @@ def _from_masses(
         balance = list(loss_checks(test, loss)) or list(unbalanced(test, found, mass))
     on_mass = implausible_mass(test, found, mass) if test.dry_mass() and not test.splits else ()
     return sieved + found, loss, [*checks, *warnings, *(balance or on_mass)]
+
+
+def _if_cumulative(stack: list[SieveReading]) -> Iterator[Guess]:
+    """Masses that grow from each sieve to the next may have been weighed one upon another."""
+    masses = [row.retained or 0.0 for row in stack]
+    if len(set(masses)) < LEAST_GROWING or masses != sorted(masses):
+        return
+
+    def cumulative(test: Sieve) -> Sieve:
+        rows = (row.changed(retained=None, cumulative_retained=row.retained) for row in test.sieves)
+        return test.changed(sieves=tuple(rows))
+
+    message = _(
+        'Each sieve holds more than the one above. If the masses add up, head them "cumulative '
+        'retained".'
+    )
+    said = note("assumed", message, stack[-1].cell("retained"))
+    yield Guess(said, _("they add up"), cumulative, every_result=True)
 
 
 def _sum_of_sieves(test: Sieve, stack: list[SieveReading]) -> float:

@@ -18,6 +18,7 @@ from khak.curves.peaks import Mask
 from khak.methods.shared import columns, quantities, redundant
 from khak.methods.shared.logger_file import LoggerFile
 from khak.methods.shared.specimen import SoilSpecimen
+from khak.methods.strength.shared import gauges
 
 PEAK, LIMIT, END, BY_HAND = _("peak"), _("at the limit"), _("last reading"), _("set by hand")
 MOST_NAMED = 3  # spikes of one column that get a check each
@@ -130,6 +131,8 @@ def load_curve(
         )
         checks += found
     rows = np.flatnonzero(~outliers)
+    checks += gauges.starts_again(series, travel.name, x, rows)
+    checks += gauges.stuck(series, force.name, y) if force.raw else ()
     from_rest = _starts_at_rest(x[rows], y[rows], travel.raw)
     first = 0
     if specimen.zero_displacement is not None and travel.raw:

@@ -96,14 +96,14 @@ def _reduce_specimen(test: Unconfined, specimen: Specimen) -> tuple[SpecimenResu
     strain = cylinder.axial_strain(specimen, shear, read, size)
 
     # A = A_0 / (1 − ε / 100) and σ = P / A, unless the sheet gives the stresses themselves.
-    stress = read.force
+    stress = read.force  # in kPa already, if the sheet has no loads
     if shear.has_loads:
         area = cylinder.corrected_area(specimen, size, strain)
         stress = specimens.stress(read.force, area)
     curve = cylinder.stress_strain_curve(shear, read, strain, stress)
 
     # q_u is the greatest σ or, with no peak before the strain limit, σ at that limit.
-    strain, stress = curve.used(strain), curve.used(stress)
+    strain, stress = curve.used(strain), curve.used(stress)  # less spikes and free travel
     failure = loading.find_failure(
         specimen, strain, stress, "%", test.strain_limit, specimen.failure_strain
     )

@@ -18,7 +18,7 @@ from khak.core.units import Array, UnitError, convert
 from khak.formats.loggers import HEAD, Log, LogRow
 from khak.reader.labels.known import Label, split_unit
 from khak.reader.loggers.gds.stages import LoggedTest
-from khak.reader.loggers.leftovers import spare_columns, spare_columns_note
+from khak.reader.loggers.leftovers import unused_columns, unused_columns_note
 from khak.reader.loggers.numbers import read_columns
 from khak.reader.values.numbers import NumberStyle, parse_numbers
 
@@ -144,7 +144,7 @@ def read_channels(log: Log) -> tuple[Channels, list[Check]]:
     columns = {name: column for name, (column, _unit) in places.items()}
     labels = {column: _quantity(*CHANNELS[name][:2]) for name, column in columns.items()}
     numbers, checks = read_columns(log, top + 1, labels)
-    checks += spare_columns_note(spare_columns(log, top, labels))
+    checks += unused_columns_note(unused_columns(log, top, labels))
     channels = {}
     for name, (column, unit) in places.items():
         heading, usual, wanted = CHANNELS[name]

@@ -75,7 +75,7 @@ def reduce_positions(
         on_positions.append(on_position)
     for index, check in odd_positions(places, positions):
         on_positions[index].append(check)
-    checks = [*apparatus, *named_once(places, on_positions, sound), *_spare(places)]
+    checks = [*apparatus, *named_once(places, on_positions, sound), *_unneeded(places)]
     # What was assumed is said once, however many rows it holds for.
     once: dict[object, Check] = {}
     for check in checks:
@@ -107,7 +107,7 @@ def _oversize_water(
         )
 
 
-def _spare(places: Sequence[FieldPosition]) -> Iterator[Check]:
+def _unneeded(places: Sequence[FieldPosition]) -> Iterator[Check]:
     names = ("oversize_gravity", "oversize_water")
     used = {place.cell(name) for place in places if _corrected(place) for name in names}
     for place in places:
