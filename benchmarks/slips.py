@@ -15,6 +15,7 @@ from decimal import Decimal
 
 from khak.core.readings import fields_of, walk
 from khak.core.results import outputs_of
+from khak.core.units import convert
 from khak.demo import demo_files
 from khak.project.assembly import assemble
 from khak.reader.discover.paths import sheets_in
@@ -100,13 +101,23 @@ def outcome(sound, rows, slip, heads, others):
     faulty = {*slip, *(cell for cell, head in heads.items() if head in slip)}
     offered = {(c.cell.row, c.cell.column): c.suggestion for c in alarms if c.suggestion}
     mended = bool(offered) and all(
-        cell in slip and _same(text, rows[cell[0]][cell[1]]) for cell, text in offered.items()
+        cell in faulty and _same(text, _meant(cell, heads, rows, changed))
+        for cell, text in offered.items()
     )
     found = Counter(suggested=bool(offered), wrong=bool(offered) and not mended)
     if is_harmful(sound.result, test.result):
         located = len(named) <= 3 and bool(named & faulty)
         found.update(harmful=1, caught=bool(alarms), located=located, mended=mended)
     return found
+
+
+def _meant(cell, heads, rows, changed):
+    """What a cell held. Under a slipped unit, the same amount in that unit is as right."""
+    row, column = heads.get(cell, cell)
+    if cell not in heads or rows[row][column] == changed[row][column]:
+        return rows[cell[0]][cell[1]]
+    units = (UNIT.search(sheet[row][column])[0] for sheet in (rows, changed))
+    return f"{convert(float(rows[cell[0]][cell[1]]), *units):.9f}"
 
 
 def _same(one, other):

@@ -91,7 +91,7 @@ def test_what_was_set_by_hand_is_stated(compaction, pages):
 def test_a_check_is_numbered_at_its_reading(compaction, pages):
     sheet = compaction.replace("16,1.972,", "19,2.150,")
     (page,) = pages(project_pdf(project_of(sheet), Locale()))
-    assert "2.150(1)" in page.replace(" ", "")
+    assert "2.150(1,2)" in page.replace(" ", "")  # and the slip that may explain it
     assert "(1) The soil would be" in page
 
 

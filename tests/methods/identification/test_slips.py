@@ -7,7 +7,7 @@ import pytest
 from khak.methods.shared.plasticity import ConsistencyLimits
 from khak.methods.shared.soil_class import aashto
 
-from support import check_of, ids, reduced
+from support import alarms, check_of, ids, reduced
 
 SAND = "sieve,retained (g);No. 4,0;No. 10,17.5;No. 40,256.8;No. 100,189.9;No. 200,19.4;pan,1.0"
 CLAY = "sieve,retained (g);No. 10,0;No. 40,1.6;No. 100,{};No. 200,3.3;pan,0.4"
@@ -152,3 +152,16 @@ def test_the_true_group_is_always_among_the_possible():
 def test_a_name_between_the_two_ends_is_possible():
     test = sheet("classification;passing No. 200 (%),55;LL (%),40;PL (%),20")
     assert "Sandy lean clay with gravel" in check_of(test, "class_incomplete").message
+
+
+@pytest.mark.parametrize(
+    ("gravity", "unit", "found"),
+    [(1.0001, "min", "impossible_value"), (2.7, "s", "unusual_value"), (2.7, "min", None)],
+)
+def test_a_hydrometer_test_needs_particles_that_sink_and_time_to_come_to_rest(gravity, unit, found):
+    test = reduced(
+        f"test,hydrometer\nhydrometer type,152H\ndry soil (g),50\nspecific gravity,{gravity}\n"
+        f"zero correction,5\n\ntime ({unit}),reading,temperature (C)\n"
+        "1,44,18\n4,38,18\n15,32,18\n60,26,18\n240,21,18\n1440,17,18"
+    )
+    assert [id for id, _cell in alarms(test)] == ([found] if found else [])

@@ -1,8 +1,10 @@
 """The calculation of the hydrometer test."""
 
-from khak.core.checks import Check
+from khak.core.checks import Check, Refusal
 from khak.core.guesses import Guess
 from khak.core.places import Cell
+from khak.core.rounding import Measure
+from khak.core.screening import unusual
 from khak.core.sieves import PAN
 from khak.core.text import _
 from khak.mechanics import sedimentation
@@ -24,6 +26,8 @@ from khak.methods.shared.checks import assumed
 from khak.methods.shared.sieving import SieveOutcome
 
 DEFAULT_GRAVITY, CLAY_GRAVITY = 2.65, 2.7
+LEAST_GRAVITY = 1.01
+USUAL_TIME = (5.0, 86_400.0)  # s, of the first reading: the hydrometer takes longer to come to rest
 
 
 def reduce(test: Hydrometer) -> HydrometerResult:
@@ -75,6 +79,12 @@ def _sedimentation(
         test, rows_read, european=gradation.bounds_of(test.standard) == gradation.ISO
     )
     times, checks = test.elapsed(rows_read)
+    if gravity < LEAST_GRAVITY:
+        message = _("Particles of specific gravity {found} do not sink. Check it.")
+        at = test.cell("specific_gravity")
+        raise Refusal("impossible_value", message, at, found=Measure(gravity, ""))
+    if not USUAL_TIME[0] <= (first := min(times)) <= USUAL_TIME[1]:
+        checks.append(unusual(_("time"), first, "s", USUAL_TIME, rows_read[0].cell()))
     guesses = list(scale.guesses())
     if test.specific_gravity is None:
         guesses.append(
