@@ -9,7 +9,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from khak.audit import findings_in, mending
+from khak.audit import findings_in, slip_search
 
 from ags_files import audited, group, group3
 from support import khak
@@ -246,12 +246,12 @@ def test_separate_faults_under_one_heading_are_not_merged():
 
 def test_the_search_for_slips_is_bounded(monkeypatch):
     trials = []
-    original = mending.changed
-    monkeypatch.setattr(mending, "changed", lambda *args: trials.append(1) or original(*args))
+    original = slip_search.changed
+    monkeypatch.setattr(slip_search, "changed", lambda *args: trials.append(1) or original(*args))
     rows = [f"{40 + n % 31}|{15 + n % 7}|{3 + n % 5}" for n in range(1000)]
     found = findings(hole("LLPL", "LL PL PI", *rows))
     assert sum(1 + len(finding.also) for finding in found) == 1000
-    assert len(trials) <= 2 * (mending.TRIALS + 1000)
+    assert len(trials) <= 2 * (slip_search.TRIALS + 1000)
 
 
 @given(st.lists(st.floats(-0.2, 0.2), min_size=3, max_size=12), st.floats(8, 300))

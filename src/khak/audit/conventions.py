@@ -4,7 +4,7 @@ import math
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
-from khak.audit.mending import Changes, changed
+from khak.audit.slip_search import Changes, changed
 from khak.formats.ags.rows import DataRow
 from khak.reader.ags.reported_tests import ReportedTest
 

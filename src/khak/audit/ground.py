@@ -9,9 +9,9 @@ from itertools import pairwise
 from statistics import median
 from typing import NamedTuple
 
+from khak.audit.evidence import ANY_SLIP, Evidence, Scatter, Span, around
 from khak.audit.findings import DIGITS, FRACTION, cited
 from khak.audit.source import FileText, Stratum
-from khak.audit.witnesses import ANY_SLIP, Scatter, Span, Witness, around
 from khak.core.rounding import Figures, Measure
 from khak.core.text import Text, _
 from khak.formats.ags.rows import StatedNumber
@@ -19,7 +19,7 @@ from khak.reader.ags.reported_tests import Key, ReportedTest, grouped
 
 REACH = 5.0  # m up and down a hole
 EACH_SIDE = 3  # neighbours
-ALIKE = 1.25  # the factor within which a neighbour bears a value out
+ALIKE = 1.25  # the factor within which a neighbour supports a value
 BETWEEN = 1.15  # and the factor beyond the least and greatest of several
 UNIFORM = 2.0  # the greatest over the least of neighbours that can show up two swapped digits
 LEAST_FACTOR = 1.9  # by which a value must differ from its neighbours' median
@@ -102,15 +102,15 @@ class Profile:
         placed.sort(key=lambda pair: pair[0])
         self._holes = grouped(placed, lambda pair: pair[1].test.general.get("LOCA_ID"))
 
-    def echoed(self, value: Value) -> bool:
+    def is_like_next(self, value: Value) -> bool:
         """Whether the next sample above or below has much the same."""
         near = around(value.figure.value, ALIKE)
         return any(side and near.holds(side[0].figure.value) for side in self._sides(value.test))
 
-    def witnesses(self, value: Value) -> Iterator[Witness]:
+    def evidence(self, value: Value) -> Iterator[Evidence]:
         soil, figure = self._ground.soil(value.test), value.figure
-        if witness := self._neighbours(value, soil):
-            yield witness
+        if item := self._neighbours(value, soil):
+            yield item
         if not soil.erratic and (scatter := self._peers.get(soil)):
             source = _("the median of {median} for like soil in this file").fill(
                 median=Measure(scatter.middle, figure.unit, Figures(2))
@@ -119,10 +119,10 @@ class Profile:
             # Soft soil varies too much for its name alone to show up two swapped digits.
             firm = soil.consistency in ("firm", "stiff", "hard")
             proves = _proved_by(soil) if firm else _proved_by(soil) - {DIGITS}
-            yield Witness(source, scatter.within(2), possible, proves=proves)
+            yield Evidence(source, scatter.within(2), possible, proves=proves)
         if figure.value < DRIEST and self._least > 5 * DRIEST and not _may_be_dry(value.test, soil):
             source = _("the other values in this file")
-            yield Witness(source, Span(2 * DRIEST), Span(DRIEST), proves={FRACTION})
+            yield Evidence(source, Span(2 * DRIEST), Span(DRIEST), proves={FRACTION})
 
     def _sides(self, test: ReportedTest) -> tuple[list[Value], list[Value]]:
         """Other samples above and below, the nearest first."""
@@ -140,7 +140,7 @@ class Profile:
         )
         return above[:EACH_SIDE], below[:EACH_SIDE]
 
-    def _neighbours(self, value: Value, soil: Soil) -> Witness | None:
+    def _neighbours(self, value: Value, soil: Soil) -> Evidence | None:
         ground, stratum = self._ground, self._ground.stratum(value.test)
         above, below = (
             [
@@ -160,7 +160,7 @@ class Profile:
         uniform = max(values) <= UNIFORM * min(values)
         possible = Span() if soil.erratic else around(median(values), self._factor)
         proves = _proved_by(soil) if enclosed and uniform else _proved_by(soil) - {DIGITS}
-        return Witness(
+        return Evidence(
             _("its neighbours in the hole ({values})").fill(values=[*map(cited, near)]),
             likely,
             possible,

@@ -15,12 +15,12 @@ from khak.audit import (
     specimens,
     strength,
 )
+from khak.audit.evidence import ANY_SLIP
 from khak.audit.findings import Finding
 from khak.audit.ground import Ground
-from khak.audit.mending import Judge, Mender
 from khak.audit.outliers import Outliers
+from khak.audit.slip_search import Judge, SlipSearch
 from khak.audit.source import FileText
-from khak.audit.witnesses import ANY_SLIP
 from khak.reader.ags.reported_tests import AgsFile, ReportedTest, grouped
 
 _JUDGES: dict[str, Callable[[ReportedTest], Iterable[Finding]]] = {
@@ -56,13 +56,13 @@ def _own_findings(tests: list[ReportedTest], text: FileText) -> dict[ReportedTes
     """Of each test that disagrees with itself, put down to one slip or shift where that fits."""
     judge = _judge_for(tests)
     faults = {test: findings for test in tests if (findings := judge(test))}
-    mender = Mender(judge, text, len(tests))
-    shifted = shifts.across_tests(tests, faults, Mender(judge, text, len(tests)))
+    search = SlipSearch(judge, text, len(tests))
+    shifted = shifts.across_tests(tests, faults, SlipSearch(judge, text, len(tests)))
     for test, findings in faults.items():
         explained = (
             shifted.get(test)
-            or mender.mended(test, findings)
-            or shifts.within_test(test, findings, mender)
+            or search.mended(test, findings)
+            or shifts.within_test(test, findings, search)
         )
         faults[test] = [explained] if explained else findings
     return faults
@@ -81,8 +81,8 @@ def _judge_for(tests: list[ReportedTest]) -> Judge:
             return found
         found = [*ranges.out_of_order(test), *specimens.state(test, heavy)]
         if test.group == "TRIG":
-            kin = sets.get(test.sample, [])[:MOST_IN_A_SET]
-            others = [p for t in kin if t.general.cell != test.general.cell for p in t.points]
+            related = sets.get(test.sample, [])[:MOST_IN_A_SET]
+            others = [p for t in related if t.general.cell != test.general.cell for p in t.points]
             found += strength.total_stress(test, others[:MOST_IN_A_SET])
         elif test.group in _JUDGES:
             found += _JUDGES[test.group](test)

@@ -4,18 +4,18 @@ from collections.abc import Iterator, Sequence
 from functools import cached_property, partial
 
 from khak.audit import expectations, permeability, shifts
+from khak.audit.evidence import Evidence, Scatter, Span, finding_against, is_supported
 from khak.audit.expectations import natural_waters, positive, weighed
 from khak.audit.findings import COLUMNS, FRACTION, Finding, cited, contradiction, out_of_line
 from khak.audit.ground import LEAST_PEERS, Ground, Profile, Value, depth_of
 from khak.audit.slips import Slip, explained
 from khak.audit.source import FileText
-from khak.audit.witnesses import Scatter, Span, Witness, borne_out, doubted
 from khak.core.text import _
 from khak.formats.ags.rows import NON_PLASTIC, StatedNumber
 from khak.reader.ags.reported_tests import ReportedTest, grouped
 
-SAME_SOIL = 0.5  # m between specimens of one sample that can speak for each other
-MOST_KIN = 20  # tests of one sample that are heard
+SAME_SOIL = 0.5  # m between specimens of one sample that can be compared
+MOST_RELATED = 20  # tests of one sample that are compared
 LARGEST_FRACTION = 1.5  # a water content in a column of fractions
 
 Found = Iterator[tuple[ReportedTest, Finding]]
@@ -28,10 +28,10 @@ class Outliers:
         self._tests, self._ground, self._text = tests, ground, text
         self._groups = grouped(tests, lambda test: test.group)
         self._samples = grouped(tests, lambda test: test.sample)
-        self._doubted: set[ReportedTest] = set()
+        self._faulty: set[ReportedTest] = set()
 
     def findings(self) -> Found:
-        """At most one for a test, which then no longer speaks for others."""
+        """At most one for a test, which is then no evidence for others."""
         searches = (
             self._shifted,
             self._exchanged,
@@ -42,33 +42,35 @@ class Outliers:
         )
         for search in (*searches, self._twins, self._permeabilities):
             for test, finding in search():
-                if test not in self._doubted:
-                    self._doubted.add(test)
+                if test not in self._faulty:
+                    self._faulty.add(test)
                     yield test, finding
 
-    def _kin(self, test: ReportedTest) -> list[ReportedTest]:
+    def _related(self, test: ReportedTest) -> list[ReportedTest]:
         depth = depth_of(test) or 0
         return [
             other
-            for other in self._samples[test.sample][:MOST_KIN]
-            if other not in self._doubted and abs((depth_of(other) or 0) - depth) <= SAME_SOIL
+            for other in self._samples[test.sample][:MOST_RELATED]
+            if other not in self._faulty and abs((depth_of(other) or 0) - depth) <= SAME_SOIL
         ]
 
     def _values(self, group: str, name: str) -> list[Value]:
         tests = self._groups.get(group, [])
         return [Value(t, f) for t in tests for line in t.lines for f in positive(line, name)]
 
-    def _held(self, value: Value, witnesses: Sequence[Witness]) -> Found:
-        if finding := doubted(value.figure, witnesses, self._text):
+    def _held(self, value: Value, evidence: Sequence[Evidence]) -> Found:
+        if finding := finding_against(value.figure, evidence, self._text):
             yield value.test, finding
 
     def _shifted(self) -> Found:
         def other_water(value: Value) -> StatedNumber | None:
-            kin = (t for t in self._kin(value.test) if t.general.cell != value.test.general.cell)
-            return next((water for test in kin for _line, water in natural_waters(test)), None)
+            related = (
+                t for t in self._related(value.test) if t.general.cell != value.test.general.cell
+            )
+            return next((water for test in related for _line, water in natural_waters(test)), None)
 
         def plastic_limit(value: Value) -> StatedNumber | None:
-            limits = expectations.limits_of(self._kin(value.test))
+            limits = expectations.limits_of(self._related(value.test))
             return limits[1] if limits else None
 
         waters, liquids = self._values("LNMC", "MC"), self._values("LLPL", "LL")
@@ -90,7 +92,7 @@ class Outliers:
     def _exchanged(self) -> Found:
         """A water content and a liquid limit that are side by side, each in the other's place."""
         for test, water in self._values("LNMC", "MC"):
-            for other in self._kin(test):
+            for other in self._related(test):
                 pair = positive(other.general, "LL", "PL")
                 if not pair or pair[0].cell != water.cell or water.value < 1.25 * pair[0].value:
                     continue
@@ -103,7 +105,7 @@ class Outliers:
                     finding = contradiction(water, what, cause, water.value / liquid.value)
                     slip = Slip(water, water._replace(value=liquid.value), typed, cause)
                     if "PI" not in other.general.figures and not self._ground.soil(test).erratic:
-                        self._doubted.add(other)
+                        self._faulty.add(other)
                         yield test, explained(finding, slip)
 
     def _limits(self) -> Found:
@@ -123,24 +125,24 @@ class Outliers:
                 if NON_PLASTIC in value.test.general.words.values():  # silt among clays
                     continue
                 own = [expected(pair[partner], self._ratios)] if pair else []
-                if borne_out(value.figure, own) or profile.echoed(value):
+                if is_supported(value.figure, own) or profile.is_like_next(value):
                     continue
                 if not self._ground.soil(value.test).erratic:
-                    yield from self._held(value, [*own, *profile.witnesses(value)])
+                    yield from self._held(value, [*own, *profile.evidence(value)])
 
     def _waters(self) -> Found:
         rows = [(line, Value(t, water)) for t in self._tests for line, water in natural_waters(t)]
         profile = Profile([value for _line, value in rows], self._ground)
         fractions = set()
         for value in (value for line, value in rows if not weighed(line)):
-            own = partial(expectations.of_water, value.figure, self._kin(value.test))
+            own = partial(expectations.of_water, value.figure, self._related(value.test))
             plain, water = list(own(False)), value.figure.value
-            if borne_out(value.figure, plain) or (
-                all(witness.utmost.holds(water) for witness in plain) and profile.echoed(value)
+            if is_supported(value.figure, plain) or (
+                all(item.utmost.holds(water) for item in plain) and profile.is_like_next(value)
             ):
                 continue
-            witnesses = [*own(self._ground.soil(value.test).erratic), *profile.witnesses(value)]
-            for test, finding in self._held(value, witnesses):
+            evidence = [*own(self._ground.soil(value.test).erratic), *profile.evidence(value)]
+            for test, finding in self._held(value, evidence):
                 if finding.cause == FRACTION:
                     fractions.add(finding.stated.heading)
                 yield test, finding
@@ -148,29 +150,29 @@ class Outliers:
             yield from self._fractions([v for _line, v in rows if v.figure.heading == heading])
 
     def _fractions(self, column: list[Value]) -> Found:
-        """The rest of a column of fractions, whose values bear each other out."""
+        """The rest of a column of fractions, whose values support each other."""
         small = [value for value in column if value.figure.value < LARGEST_FRACTION]
         if len(small) >= 0.8 * len(column):
             source = _("the percentages that other tests call for in this column")
             for value in small:
                 meant = Span(99 * value.figure.value, 101 * value.figure.value)
-                yield from self._held(value, [Witness(source, meant, meant)])
+                yield from self._held(value, [Evidence(source, meant, meant)])
 
     def _strengths(self) -> Found:
         checked = {value.figure.cell for value in self._values("TRIG", "CU")}
         for value in (*self._values("TRIG", "DEVF"), *self._values("LUCT", "UCS")):
             if value.figure.cell not in checked:
-                kin = self._kin(value.test)
+                related = self._related(value.test)
                 yield from self._held(
-                    value, [*expectations.of_strength(value.figure, value.test, kin)]
+                    value, [*expectations.of_strength(value.figure, value.test, related)]
                 )
 
     def _optima(self) -> Found:
         for value in self._values("CMPG", "MCOP"):
-            witnesses = [*expectations.of_optimum(value.test, self._kin(value.test))]
+            evidence = [*expectations.of_optimum(value.test, self._related(value.test))]
             if len(value.test.points) >= 3:  # which have checked it: only another soil can be wrong
-                witnesses = [w._replace(likely=Span(0, 0), possible=w.utmost) for w in witnesses]
-            yield from self._held(value, witnesses)
+                evidence = [e._replace(likely=Span(0, 0), possible=e.utmost) for e in evidence]
+            yield from self._held(value, evidence)
 
     def _twins(self) -> Found:
         """Of two that disagree, the one further from the file's median is doubted."""
@@ -185,17 +187,18 @@ class Outliers:
             usual = Scatter.of([f.value for _test, pair in pairs for f in pair], 0).within(0)
             for test, pair in pairs:
                 twin, odd = sorted(pair, key=lambda figure: usual.beyond(figure.value))
-                witness = expectations.of_twin(twin, likely, possible)
-                yield from self._held(Value(test, odd), [witness])
+                item = expectations.of_twin(twin, likely, possible)
+                yield from self._held(Value(test, odd), [item])
 
     def _permeabilities(self) -> Found:
         values = self._values("PTST", "K")
         kinds = grouped(
-            values, lambda v: permeability.likeness(self._kin(v.test), self._ground.soil(v.test))
+            values,
+            lambda v: permeability.likeness(self._related(v.test), self._ground.soil(v.test)),
         )
         for kind, alike in kinds.items():
             peers = None if kind is None else permeability.by_peers([v.figure.value for v in alike])
             for value in alike:
                 erratic = self._ground.soil(value.test).erratic
-                own = permeability.of_permeability(self._kin(value.test), erratic)
+                own = permeability.of_permeability(self._related(value.test), erratic)
                 yield from self._held(value, [*own, *([peers] if peers else [])])

@@ -7,7 +7,7 @@ from statistics import median
 from typing import NamedTuple
 
 from khak.audit.findings import SHIFTED, Finding, cited, contradiction, out_of_line
-from khak.audit.mending import MOST_POINTS, USUAL, Changes, Mender, open_to_slips
+from khak.audit.slip_search import MOST_POINTS, USUAL, Changes, SlipSearch, open_to_slips
 from khak.core.text import Text, _, sentences
 from khak.formats.ags.rows import DataRow, StatedNumber
 from khak.reader.ags.reported_tests import ReportedTest, grouped
@@ -30,7 +30,7 @@ class Paired(NamedTuple):
 
 
 def across_tests(
-    tests: Sequence[ReportedTest], faults: Mapping[ReportedTest, list[Finding]], mender: Mender
+    tests: Sequence[ReportedTest], faults: Mapping[ReportedTest, list[Finding]], search: SlipSearch
 ) -> dict[ReportedTest, Finding]:
     """Faulty tests near each other that all agree once one column is moved by a row."""
     suspects = [test for test, found in faults.items() if all(map(open_to_slips, found))]
@@ -47,7 +47,7 @@ def across_tests(
                         test
                         for test in stretch
                         if (changes := _moved(test, column, step, rows))
-                        and mender.clears(test, changes)
+                        and search.clears(test, changes)
                     ]
                     if len(mended) >= max(LEAST_TESTS, 0.6 * len(stretch)):
                         # The value at one end of a shifted stretch was lost, and cannot be mended.
@@ -62,7 +62,7 @@ def across_tests(
     return found
 
 
-def within_test(test: ReportedTest, findings: list[Finding], mender: Mender) -> Finding | None:
+def within_test(test: ReportedTest, findings: list[Finding], search: SlipSearch) -> Finding | None:
     """A test that agrees once one column of its points is moved by a row, and in no other way."""
     if not LEAST_POINTS <= len(test.points) <= MOST_POINTS or not all(map(open_to_slips, findings)):
         return None
@@ -74,7 +74,7 @@ def within_test(test: ReportedTest, findings: list[Finding], mender: Mender) -> 
         for column in sorted(_columns(test))
         for step in (-1, 1)
         if len(changes := _moved(test, column, step, rows)) >= LEAST_POINTS
-        and mender.clears(test, changes)
+        and search.clears(test, changes)
     ]
     if len(fitting) != 1:
         return None

@@ -31,16 +31,16 @@ def read_time_cells(typed: Column, parsed: Column) -> tuple[Column, list[OtherWa
     if any(length % 60 for length in lengths):
         if not (stored and _HOURS_AND_MINUTES.fullmatch(unit) and max(lengths) < _HOUR):
             return parsed, []
-        return _doubted(parsed, _scaled(parsed, seconds, 60), min(seconds))
+        return _with_guess(parsed, _scaled(parsed, seconds, 60), min(seconds))
     other = _scaled(parsed, seconds, 1 / 60)
     row = max(seconds, key=seconds.__getitem__)
     if _MINUTES_FIRST.fullmatch(unit):
         if stored and max(lengths) >= _HOUR and not _has_fractions(typed.values):
-            return _doubted(other, parsed, row)
-        return _doubted(parsed, other, row) if stored or broken_hours else (parsed, [])
+            return _with_guess(other, parsed, row)
+        return _with_guess(parsed, other, row) if stored or broken_hours else (parsed, [])
     in_hours = unit[:1].lower() in ("h", "d")
     if stored and not in_hours and broken_hours and min(lengths) >= _HOUR:
-        return _doubted(parsed, other, row)
+        return _with_guess(parsed, other, row)
     return parsed, []
 
 
@@ -62,7 +62,7 @@ def _scaled(column: Column, seconds: dict[int, float], factor: float) -> Column:
     return replace(column, values=values)
 
 
-def _doubted(taken: Column, other: Column, row: int) -> tuple[Column, list[OtherWay]]:
+def _with_guess(taken: Column, other: Column, row: int) -> tuple[Column, list[OtherWay]]:
     message = _(
         'The times under "{label}" may be hours and minutes, or minutes and seconds. This one '
         "was read as {length}. Write them as plain numbers with a unit."

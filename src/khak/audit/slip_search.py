@@ -63,7 +63,7 @@ def open_to_slips(finding: Finding) -> bool:
     return finding.cause.template not in MISPLACED - SCALES
 
 
-class Mender:
+class SlipSearch:
     """Tries slips on the tests of one file, up to a number of trials in step with its size."""
 
     def __init__(self, judge: Judge, text: FileText, tests: int):

@@ -40,14 +40,14 @@ def around(value: float, factor: float) -> Span:
     return Span(value, value).widened(factor)
 
 
-class Witness(NamedTuple):
+class Evidence(NamedTuple):
     """What other results say of a value."""
 
     source: Text
-    likely: Span  # here it bears the value out
-    possible: Span  # outside, it objects, and is heard if a slip explains the value
-    utmost: Span = Span()  # outside, its objection stands whatever the others say
-    proves: Collection[Text] = ANY_SLIP  # the slips for which no second objection is needed
+    likely: Span  # here it supports the value
+    possible: Span  # outside, it counts against the value if a slip would explain it
+    utmost: Span = Span()  # outside, it counts whatever the rest says
+    proves: Collection[Text] = ANY_SLIP  # the slips for which it needs no other evidence
 
 
 class Scatter(NamedTuple):
@@ -66,36 +66,38 @@ class Scatter(NamedTuple):
         return around(times * self.middle, math.exp(deviations * self.deviation))
 
 
-def borne_out(figure: StatedNumber, witnesses: Sequence[Witness]) -> bool:
+def is_supported(figure: StatedNumber, evidence: Sequence[Evidence]) -> bool:
     value = figure.value
-    return any(w.likely.holds(value) for w in witnesses) and all(
-        w.utmost.holds(value) for w in witnesses
+    return any(e.likely.holds(value) for e in evidence) and all(
+        e.utmost.holds(value) for e in evidence
     )
 
 
-def doubted(figure: StatedNumber, witnesses: Sequence[Witness], text: FileText) -> Finding | None:
-    """A finding if no witness bears a value out, and one slip would satisfy those that object."""
+def finding_against(
+    figure: StatedNumber, evidence: Sequence[Evidence], text: FileText
+) -> Finding | None:
+    """A finding if nothing supports a value, and one slip would suit the evidence against it."""
     value = figure.value
-    firm = [w for w in witnesses if not w.utmost.holds(value)]
-    against = firm or [w for w in witnesses if not w.possible.holds(value)]
-    if not against or borne_out(figure, witnesses):
+    firm = [e for e in evidence if not e.utmost.holds(value)]
+    against = firm or [e for e in evidence if not e.possible.holds(value)]
+    if not against or is_supported(figure, evidence):
         return None
 
     def fits(slip: Slip) -> bool:
         meant = slip.meant.value
-        if not all(w.likely.holds(meant) for w in against):
+        if not all(e.likely.holds(meant) for e in against):
             return False
         if firm:
             return True
-        # Some swap of two digits often fits by chance, so on one objection it must suit everything.
+        # Two swapped digits often fit by chance: with one result against, they must suit all.
         strict = len(against) == 1 and slip.cause == DIGITS
-        return all((w.likely if strict else w.possible).holds(meant) for w in witnesses)
+        return all((e.likely if strict else e.possible).holds(meant) for e in evidence)
 
     fitting = list(filter(fits, slips(figure, text.typed(figure))))
     if not (firm or any(len(against) > 1 or s.cause in against[0].proves for s in fitting)):
         return None
-    what = out_of_line(figure, [w.source for w in against])
-    excess = max(w.possible.beyond(value) for w in against)
+    what = out_of_line(figure, [e.source for e in against])
+    excess = max(e.possible.beyond(value) for e in against)
     finding = contradiction(figure, what, MISCOPIED, min(excess, 10))
-    best = [s for s in fitting if all(w.likely.holds(s.meant.value) for w in witnesses)]
+    best = [s for s in fitting if all(e.likely.holds(s.meant.value) for e in evidence)]
     return explained(finding, *(best or fitting)) if fitting else finding
