@@ -108,3 +108,9 @@ def test_the_fine_part_of_a_soil_with_oversize():
 def test_what_is_wrong_is_said(test, id):
     assert id in ids(test())
     assert id not in ids(reduced(f"{HEAD}\n{LEVEL}"))
+
+
+@pytest.mark.parametrize(("before", "doubted"), [(0.5, True), (-0.05, False)])
+def test_a_specimen_cannot_rise_before_the_clock_starts_again_at_wetting(before, doubted):
+    test = reduced(f"{HEAD}\n{STAGES}1,0,0\n,30,{before}\n,0,{before}\n,1440,1.59\n,2880,1.6")
+    assert ("time_out_of_order" in ids(test, "warning")) == doubted

@@ -66,6 +66,16 @@ def other_heights(readings: HeaveReadings, column: str, height: Array) -> Iterat
             yield redundant.contradiction_warning(field, at, float(stated[row]), float(found[row]))
 
 
+def rose_while_dry(readings: HeaveReadings, heights: Array, row: int) -> Iterator[Check]:
+    """`heights` are those above the `row` at which the clock starts again."""
+    if heights[-1] - heights.min() > 4 * DIAL_STEP:
+        message = _(
+            "The clock starts again here, so the readings above were taken as before wetting. "
+            "Yet the specimen rose in them. Check this time."
+        )
+        yield warning("time_out_of_order", message, readings.cell("time", index=row))
+
+
 def wetted_later(one: SwellSpecimen, found: Wetting) -> Iterator[Check]:
     """Checks that a specimen with no wetting stress looks wetted under its first load."""
     if one.wetting_stress or not found.loaded:

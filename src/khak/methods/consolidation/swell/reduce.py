@@ -19,6 +19,7 @@ from khak.methods.consolidation.swell.checks import (
     DIAL_STEP,
     final_saturation_checks,
     other_heights,
+    rose_while_dry,
     still_moving,
     swell_grows_with_load,
     wetted_later,
@@ -265,6 +266,8 @@ def _wetting(one: SwellSpecimen, *, alone: bool) -> Wetting | None:
         stretches.append(LoadStage(float(stress[run[0]]), time[run], height[run], cells, at))
         if (row := columns.off_course(time[run], height[run], DIAL_STEP)) is not None:
             checks.append(columns.stray_reading(readings, column, int(run[row])))
+    if dry:
+        checks += rose_while_dry(readings, height[runs[wet - 1]], int(runs[wet][0]))
     wetted = stretches[wet]
     before = stretches[wet - 1].end if wet else start
     if wetted.time[0] == 0:
