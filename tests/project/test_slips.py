@@ -5,6 +5,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from khak.project.assembly import assemble
 from khak.project.slips import search, triggers
 from khak.project.slips.typing_slips import meant
 
@@ -157,3 +158,10 @@ def test_of_several_readings_that_could_oversaturate_a_specimen_none_gets_a_sugg
     )
     assert "above_zero_air_voids" in ids(test)
     assert suggestions(test) in ({}, {"B6": "2.71"})
+
+
+def test_the_search_can_be_left_out(tries):
+    entry = reduced(tins(with_cell(TINS, 0, 1, "34.52"))).entry
+    tries.clear()
+    (test,) = assemble([entry], slips_in=()).tests
+    assert (test.status, suggestions(test), tries) == ("error", {}, [])

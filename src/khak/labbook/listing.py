@@ -160,7 +160,7 @@ def _catch_up(book: LabBook, condition: str, value: object) -> int:
 
 
 def _summarise(book: LabBook, sheets: list[StoredSheet]) -> None:
-    reduction = reduce_with_dependencies(book, sheets)
+    reduction = reduce_with_dependencies(book, sheets, seek_slips=False)
     summaries = [(*_summary(reduction, sheet), sheet.changes, sheet.id) for sheet in sheets]
     with book.transaction():
         for summary in summaries:

@@ -16,8 +16,11 @@ _EACH = "(SELECT value FROM json_each(?))"
 class Reduction:
     """Sheets of one project with their samples, the tests that they name and the lists."""
 
-    def __init__(self, entries: dict[StoredSheet, Entry]):
-        self.project = assemble(entries.values())
+    def __init__(
+        self, entries: dict[StoredSheet, Entry], slips_in: Sequence[StoredSheet] | None = None
+    ):
+        searched = None if slips_in is None else {entries[sheet] for sheet in slips_in}
+        self.project = assemble(entries.values(), slips_in=searched)
         self._entries = entries
         self.sheets = list(entries)
         self._tests = {test.source: test for test in self.project.tests}
@@ -33,7 +36,7 @@ class Reduction:
     def instead(self, sheet: StoredSheet, other: StoredSheet) -> "Reduction":
         """The reduction with one sheet replaced; its sample and linked tests stay the same."""
         entries = {k: entry for k, entry in self._entries.items() if k is not sheet}
-        return Reduction(_in_order({**entries, other: other.entry()}))
+        return Reduction(_in_order({**entries, other: other.entry()}), slips_in=())
 
     def superseded(self) -> dict[StoredSheet, StoredSheet]:
         """Each test that no longer gives what was issued, as a draft again that says why."""
@@ -48,7 +51,9 @@ class Reduction:
         return Reduction(self._entries | changed) if changed else self
 
 
-def reduce_with_dependencies(book: LabBook, sheets: Sequence[StoredSheet]) -> Reduction:
+def reduce_with_dependencies(
+    book: LabBook, sheets: Sequence[StoredSheet], seek_slips: bool = True
+) -> Reduction:
     """The sheets may be unsaved changes: they stand in for what the book holds."""
     project = sheets[0].project
     entries = {sheet: sheet.entry() for sheet in sheets}
@@ -67,7 +72,7 @@ def reduce_with_dependencies(book: LabBook, sheets: Sequence[StoredSheet]) -> Re
         known = {sheet.id for sheet in entries}
         fresh, found = {sheet: sheet.entry() for sheet in found if sheet.id not in known}, []
         entries |= fresh
-    return Reduction(_in_order(entries))
+    return Reduction(_in_order(entries), sheets if seek_slips else ())
 
 
 def reduce_project(book: LabBook, project: int) -> Reduction:

@@ -1,7 +1,7 @@
 """From sheets to a project: the lists checked, the tests reduced, and the samples judged."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Container, Iterable, Sequence
 from dataclasses import replace
 from functools import partial
 
@@ -23,15 +23,22 @@ def assemble(
     entries: Iterable[Entry],
     checks: Sequence[Check] = (),
     progress: Callable[[Sequence[Entry]], Iterable[Entry]] = iter,
+    slips_in: Container[Entry] | None = None,
 ) -> Project:
-    """Reduce sheets that were read together. A sheet with an error never stops the others."""
+    """Reduce sheets that were read together. A sheet with an error never stops the others.
+
+    `slips_in` limits the search for slips, which takes time and changes no result or status.
+    """
     screened = [
         entry if isinstance(entry.sheet_type, Method) else _screened(entry) for entry in entries
     ]
     lists = [e for e in screened if e.readings and not isinstance(e.sheet_type, Method)]
     sheets = [e for e in screened if not e.readings or isinstance(e.sheet_type, Method)]
     reducer = ProjectReducer(sheets, lists)
-    tests = {entry: _reduced(entry, reducer) for entry in progress(sheets)}
+    tests = {
+        entry: _reduced(entry, reducer, slips_in is None or entry in slips_in)
+        for entry in progress(sheets)
+    }
     groups = reducer.samples
     if specifications := of_kind(lists, "specification"):  # which also judge a sheet that is alone
         groups = groups + [[e] for e in sheets if tests[e].method and not e.header.sample_key]
@@ -48,12 +55,12 @@ def assemble(
     )
 
 
-def _reduced(entry: Entry, reducer: ProjectReducer) -> Test:
+def _reduced(entry: Entry, reducer: ProjectReducer, seek_slip: bool) -> Test:
     """The test, with what reducing it in other ways shows."""
     test = reducer.reduce(entry)
     reduce = partial(reducer.reduce_other, entry)
     more = [*guess_checks(test, reduce)]
-    if test.status != "ok":
+    if seek_slip and test.status != "ok":
         from khak.project.slips.search import slip_checks  # a clean sheet never loads it
 
         more += slip_checks(test, reduce)

@@ -30,9 +30,9 @@ _MOST_TRIES = 12  # at leaving out unfinished rows
 class Outcome:
     """While some rows are unfinished or wrong, `shown` is the test reduced without them."""
 
-    def __init__(self, book: LabBook, sheet: StoredSheet):
+    def __init__(self, book: LabBook, sheet: StoredSheet, seek_slips: bool = True):
         self.sheet, self.layout = sheet, sheet.layout()
-        self._reduction = reduce_with_dependencies(book, [sheet])
+        self._reduction = reduce_with_dependencies(book, [sheet], seek_slips)
         self.test = self.shown = self._reduction.test(sheet)
         self._excluded = overrides.excluded_rows(sheet.contents)
         self._set_aside = set[RowOf]()

@@ -71,9 +71,10 @@ def preview(call: Call) -> Json:
     sheet = _sheet(call)
     if "contents" in call.given:
         sheet = replace(sheet, contents=checked(call.given["contents"]))
-    outcome, chart = Outcome(call.book, sheet), call.text("chart")
+    seek_slips = not call.given.get("quick") and "move" not in call.given
+    outcome, chart = Outcome(call.book, sheet, seek_slips), call.text("chart")
     if "move" in call.given:
-        outcome = Outcome(call.book, _moved(outcome, chart, call.given["move"]))
+        outcome = Outcome(call.book, _moved(outcome, chart, call.given["move"]), seek_slips)
         return outcome.json(outcome.chart(chart), call.locale) | {
             "contents": outcome.sheet.contents
         }

@@ -9,11 +9,13 @@ import { DrawingBoard } from "./drawing-board.js";
 import { fieldOf } from "./inputs.js";
 
 const PAUSE = 60; // ms, so that a quick run of keys is one request
+const REST = 700; // ms without a change before a slip is sought, which is slow and would hold up typing
 
 export class Results extends EventTarget {
   outcome = null;
   #chart;
   #checked;
+  #resting;
 
   constructor(draft, form, sheet, entry) {
     super();
@@ -38,6 +40,7 @@ export class Results extends EventTarget {
   #refreshLatest = latest(() => this.refresh(this.entry.typingIn), PAUSE);
 
   #soon() {
+    clearTimeout(this.#resting);
     this.element.setAttribute("aria-busy", "true");
     return this.#refreshLatest();
   }
@@ -47,9 +50,11 @@ export class Results extends EventTarget {
     const chart = this.#chart;
     this.element.setAttribute("aria-busy", "true");
     try {
-      const outcome = await this.#ask({ contents, chart, typing_in: typingIn });
+      const outcome = await this.#ask({ contents, chart, typing_in: typingIn, quick: true });
       if (contents !== this.draft.contents || chart !== this.#chart || this.board.isHeld) return;
       this.#show(outcome);
+      clearTimeout(this.#resting);
+      if (outcome.status !== "ok") this.#resting = setTimeout(() => this.#seekSlip(contents, chart), REST);
       this.element.classList.remove("stale");
     } catch (failure) {
       // Results of other readings must not pass for these readings' own.
@@ -59,6 +64,14 @@ export class Results extends EventTarget {
       fill(this.checks, h("ul.checks", checkItem({ level: "error", message: failure.message })));
     }
     this.element.removeAttribute("aria-busy");
+  }
+
+  async #seekSlip(contents, chart) {
+    if (!this.element.isConnected) return;
+    const outcome = await this.#ask({ contents, chart }).catch(() => null); // the checks on show still hold
+    if (contents !== this.draft.contents || !outcome?.checks.some(({ id }) => id === "likely_slip")) return;
+    this.#showChecks(outcome.checks, true);
+    this.entry.mark(outcome.checks);
   }
 
   #show(outcome) {
