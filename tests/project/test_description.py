@@ -7,6 +7,8 @@ from support import ids, project_of
 FLOW = "constant head\npermeability (m/s),{}"
 FINES = "sieve\nsieve (mm),passing (%)\n4.75,100\n0.425,80\n0.075,{}"
 
+SHEAR = "unconfined compression\ncompressive strength (kPa),{}"
+
 
 @pytest.mark.parametrize(
     ("description", "sheet", "sound", "unlike"),
@@ -17,6 +19,11 @@ FINES = "sieve\nsieve (mm),passing (%)\n4.75,100\n0.425,80\n0.075,{}"
         ("Clean coarse sand", FLOW, 2e-5, 5e-6),
         ("ماسه متوسط یکنواخت", FLOW, 2e-5, 5e-6),
         ("Washed gravel", FINES, 24, 26),
+        ("Firm brown CLAY", SHEAR, 22, 18),
+        ("Firm brown CLAY", SHEAR, 590, 610),
+        ("Very soft silty clay", SHEAR, 290, 310),
+        ("Soft to firm clay", SHEAR, 590, 610),
+        ("رس سفت", SHEAR, 42, 38),
     ],
 )
 def test_a_result_that_the_description_rules_out_is_doubted(description, sheet, sound, unlike):
@@ -35,6 +42,8 @@ def test_a_result_that_the_description_rules_out_is_doubted(description, sheet, 
         ("Sand (SC)", FLOW.format(1e-9)),
         ("Clay with bands of sand", FLOW.format(1e-4)),
         ("ماسه رس دار", FLOW.format(1e-9)),
+        ("Stiff clay; remoulded", SHEAR.format(10)),
+        ("Soft rock with clay", SHEAR.format(900)),
     ],
 )
 def test_a_mixed_soil_may_give_any_result(description, sheet):

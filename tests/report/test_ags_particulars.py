@@ -61,3 +61,10 @@ def test_a_condition_gets_a_code_only_if_it_is_plain(typed, code):
     sheet = f"test,direct shear\nspecimen condition,{typed}\n\n"
     sheet += "normal stress (kPa),peak shear stress (kPa)\n50,40\n100,70\n200,130"
     assert row_of("SHBG", sheet).get("SHBG_COND") == code
+
+
+@pytest.mark.parametrize(("cone", "code"), [("80 g", "80g/30deg"), ("CP-07", None), ("", None)])
+def test_a_cone_is_written_only_if_the_sheet_names_its_kind(cone, code):
+    sheet = f"test,atterberg limits\ncone,{cone}\nPL (%),20\n\n"
+    sheet += "penetration (mm),water content (%)\n16,41\n18,43\n22,47\n24,49"
+    assert (row_of("LLPL", sheet).get("LLPL_CONE") or None) == code

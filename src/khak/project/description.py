@@ -29,6 +29,14 @@ _FILLING = re.compile(
     "|[sg][mc]$|رس|سیلت|لای|ریزدانه|سیمان|بنتونیت|آهک|مخلوط"
 )
 
+# The undrained strengths in kPa that a clay's consistency allows, far beyond its usual scale.
+_CONSISTENCY = {
+    **dict.fromkeys(("soft", "نرم"), (0, 150)),
+    "firm": (10, 300),
+    **dict.fromkeys(("stiff", "hard", "سفت", "سخت"), (20, math.inf)),
+}
+_REMADE = re.compile("remo|recon|(re)?compact|disturb|slurry|soak|بازساز|متراکم|خورده")
+
 Ranges = dict[str, tuple[float, float]]  # by the name of a result, in its unit
 
 
@@ -45,7 +53,9 @@ def description_checks(result: Result, header: Header) -> Iterator[Check]:
     """Finds a wrong unit or mass that nothing else on the sheet repeats."""
     if not header.description or header.additive:
         return
-    for name, (least, most) in _ranges(_words(header.description)).items():
+    words = _words(header.description)
+    ranges = _ranges(words) | ({} if _is_remoulded(result, header) else _strength(words))
+    for name, (least, most) in ranges.items():
         output, found = outputs_of(type(result)).get(name), getattr(result, name, None)
         if output and output.headline and found is not None and not least <= found <= most:
             yield warning(
@@ -70,6 +80,23 @@ def _ranges(words: Sequence[str]) -> Ranges:
         return {"permeability": (1e-8, math.inf)}
     is_open = _OPEN.intersection(words) and {"fine", "ریز", "dense"}.isdisjoint(words)
     return {"fines": (0, 25), "permeability": (1e-5 if is_open else 1e-6, math.inf)}
+
+
+def _strength(words: Sequence[str]) -> Ranges:
+    named = [_CONSISTENCY[word] for word in words if word in _CONSISTENCY]
+    if not named or _main_soil(words) not in _CLAY:
+        return {}
+    least, most = zip(*named, strict=True)
+    return {"undrained_strength": (min(least), max(most))}
+
+
+def _is_remoulded(result: Result, header: Header) -> bool:
+    """The consistency is that of the ground, which such a specimen no longer has."""
+    said = (header.description, header.preparation, header.specimen_condition)
+    specimens = getattr(result, "specimens", None) or [result]
+    return any(_REMADE.match(word) for text in said for word in _words(text)) or all(
+        getattr(one, "remoulded", False) for one in specimens
+    )
 
 
 def _main_soil(words: Sequence[str]) -> str | None:

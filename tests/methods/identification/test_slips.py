@@ -19,6 +19,10 @@ PAT = (
 )
 LEVELS = "time (min),interface (mL);1,995;10,{};60,855;240,640;1440,470;2880,470"
 READINGS = "zero correction,5;temperature (C),20;;time (min),reading;1,30;30,22;1440,12"
+ONE_POINT = (
+    f"atterberg limits;standard,BS 1377;limit,penetration (mm),{TINS};liquid,20,{{}},{{}},{{}};"
+    "plastic,,15,24.6,23;plastic,,15.4,25,23.4"
+)
 FRACTIONS = "classification;PL (%),NP;gravel (%),20;sand (%),77;fines (%),3"
 
 
@@ -30,9 +34,18 @@ def washed(dry, after, stack, unit="g"):
     return f"sieve;dry soil ({unit}),{dry};dry soil after washing (g),{after};;{stack}"
 
 
+def stack_of(*sizes, unit="mm"):
+    rows = "".join(f";{size},{100 / len(sizes):.1f}" for size in sizes)
+    return f"sieve;dry soil (g),200;washed,yes;;sieve ({unit}),retained (g){rows}"
+
+
 @pytest.mark.parametrize(
     ("text", "found", "cell"),
     [
+        (washed(1200, 8.8, CLAY.format(3.3)), "implausible_mass", "B2"),
+        (stack_of(2, 0.6, 0.425, 0.15, 0.075, unit="cm"), "unusual_value", "A6"),
+        (stack_of(2, 0.425, 0.15, 0.036), "unusual_value", "A9"),
+        (ONE_POINT.format(5.2, 44.2, 35.2), "unlike_the_others", "C4"),
         (washed(498.6, 485, SAND, "kg"), "implausible_mass", "B2"),
         (washed(4986, 485, SAND), "implausible_mass", "B2"),
         (washed(20.6, 8.8, CLAY.format(3.3)), "specimen_too_small", "B2"),
@@ -93,6 +106,12 @@ def test_a_slip_is_found_at_its_cell(text, found, cell):
 @pytest.mark.parametrize(
     "text",
     [
+        stack_of(2, 0.425, 0.15, 0.075, 0.038),
+        stack_of(5, 2.5, 1.25, 0.63),
+        stack_of(7, 5, 3, 2, 1, 0.5, 0.25),
+        ONE_POINT.format(15.2, 44.2, 35.2),
+        ONE_POINT.format(45.2, 74.2, 65.2),
+        ONE_POINT.format(2.2, 13.8, 10.2),
         washed(498.6, 490, SAND),
         washed(206, 9.3, CLAY.format(3.3)),
         washed(1000, 8.8, CLAY.format(3.3)),

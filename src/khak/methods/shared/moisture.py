@@ -13,9 +13,12 @@ from khak.core.text import _
 from khak.mechanics import phases
 from khak.methods.shared import redundant
 from khak.methods.shared.added_fields import add_field
+from khak.methods.shared.odd_readings import middle_of_others, odd_by_factor
 
 EQUATION = "w = 100 (m_tw − m_td) / (m_td − m_t)"
 TINS_AGREE = (1.5, 0.1)  # the tins of one specimen may be these points apart, or this share
+ODD_TIN, ALIKE_TINS = 2.5, 1.5  # factors
+WATER_MOVES = 0.03  # of a water content
 
 
 class Moisture(Row):
@@ -115,6 +118,29 @@ def _agreement(tins: Sequence[Moisture]) -> Check:
         allowed=Measure(allowed, "%", TENTH),
         **shown,
     )
+
+
+def odd_tin(rows: Sequence[Moisture]) -> Iterator[Check]:
+    """One tin far lighter or heavier than the rest. A tin of another size weighs so when full."""
+    tins = [row for row in rows if row.tin_and_dry_soil and row.tin_and_wet_soil and row.tin_mass]
+    empty = [tin.need("tin_mass") for tin in tins]
+    if (odd := odd_by_factor(empty, ODD_TIN, ALIKE_TINS)) is None:
+        return
+    full = [tin.need("tin_and_dry_soil") for tin in tins]
+    usual = middle_of_others(empty, odd)
+    fuller = full[odd] / middle_of_others(full, odd)
+    other_size = fuller <= 1 / ALIKE_TINS if empty[odd] < usual else fuller >= ALIKE_TINS
+    if not other_size and abs(empty[odd] - usual) > WATER_MOVES * (full[odd] - empty[odd]):
+        yield warning(
+            "unlike_the_others",
+            _(
+                "This tin weighs {found} and the others about {usual}, but it does not differ so "
+                "when full. Check its mass."
+            ),
+            tins[odd].cell("tin_mass", "tin"),
+            found=Measure(empty[odd], "g"),
+            usual=Measure(usual, "g"),
+        )
 
 
 def water_from_weighings(row: Row, wet: str, dry: str, empty: str | None = None) -> float:

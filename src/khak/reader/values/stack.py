@@ -20,7 +20,6 @@ _LONGEST_STACK = 60  # sizes: more are a measured curve
 _FINEST_SIEVE = 0.03  # mm: a column that goes finer has sizes from sedimentation
 _LARGEST_SIEVE = 125  # mm
 _ROUNDED_INCHES = 0.02  # 0.0029 in is No. 200, to this share
-_STANDARD = {*sieves.BY_NUMBER.values(), *sieves.BY_INCH.values(), *sieves.OLD, *sieves.METRIC}
 
 
 def read_stack(column: Column) -> tuple[Column, list[Check], list[OtherWay]]:
@@ -90,7 +89,7 @@ def _in_order(sizes: Sequence[float]) -> bool:
 def _mends(sizes: Mapping[int, float], changed: Mapping[int, float]) -> bool:
     """Whether these sizes are all real sieves, and put the stack in order."""
     mended = list({**sizes, **changed}.values())
-    real = all(round(size, 9) in _STANDARD for size in changed.values())
+    real = all(round(size, 9) in sieves.SIZES for size in changed.values())
     return real and _in_order(mended) and len(set(mended)) == len(mended)
 
 
@@ -117,13 +116,13 @@ def _corrections(column: Column, sizes: Mapping[int, float]) -> Iterator[dict[in
     for end in _ends(column, sizes):
         if _mends(sizes, {row: opening_in(sizes[row], "in") or 0.0 for row in end}):
             yield {row: Number(sizes[row], as_text(sizes[row]), "in") for row in end}
-    for row in sorted(sizes, key=lambda row: sizes[row] in _STANDARD):
+    for row in sorted(sizes, key=lambda row: sizes[row] in sieves.SIZES):
         for factor in (0.1, 10, 0.01, 100) if _given(column, row) else ():
             if _mends(sizes, {row: (size := round(factor * sizes[row], 9))}):
                 yield {row: Number(size, as_text(size), "mm")}
-    odd = [row for row in sizes if sizes[row] not in _STANDARD and _given(column, row)]
+    odd = [row for row in sizes if sizes[row] not in sieves.SIZES and _given(column, row)]
     for row in odd if len(odd) == 1 else ():
-        for size in sorted(_STANDARD, key=partial(_unlikeness, sizes[row])):
+        for size in sorted(sieves.SIZES, key=partial(_unlikeness, sizes[row])):
             if _mends(sizes, {row: size}):
                 yield {row: Number(size, as_text(size), "mm")}
 
@@ -142,7 +141,7 @@ def _with_old_sizes(column: Column) -> tuple[Column, list[Check]]:
         if not (given := _given(column, row)) or (settled and size < 0.07):
             continue
         today = sieves.OLD.get(size)
-        if convert(1.0, given[1], "in") == 1 and size not in _STANDARD:
+        if convert(1.0, given[1], "in") == 1 and size not in sieves.SIZES:
             near = sieves.BY_NUMBER.values()
             today = next((s for s in near if math.isclose(s, size, rel_tol=_ROUNDED_INCHES)), None)
         if today and today not in sizes.values():

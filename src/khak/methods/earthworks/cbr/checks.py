@@ -22,8 +22,9 @@ from khak.methods.earthworks.cbr.sheet import (
     SpecimenResult,
     piston_area,
 )
-from khak.methods.earthworks.shared.checks import TIN_READINGS, air_content, odd_tin
+from khak.methods.earthworks.shared.checks import TIN_READINGS, air_content
 from khak.methods.shared.checks import assumed, too_few_points
+from khak.methods.shared.moisture import odd_tin
 from khak.methods.shared.mould import diameter_of, odd_shape
 from khak.methods.shared.odd_readings import middle_of_others, odd_one, suspect
 

@@ -23,10 +23,10 @@ from khak.methods.earthworks.compaction.sheet import (
 from khak.methods.earthworks.compaction.trapped_air import too_much_air
 from khak.methods.earthworks.shared.checks import (
     TIN_READINGS,
-    odd_tin,
     unlike_fill,
 )
 from khak.methods.shared.checks import above_zero_air_voids, beyond_saturation, too_few_points
+from khak.methods.shared.moisture import odd_tin
 from khak.methods.shared.odd_readings import suspect
 from khak.methods.shared.oversize import HEAVIEST_USUAL_SOLIDS
 from khak.methods.shared.quantities import USUAL_GRAVITY

@@ -1,6 +1,6 @@
 """The checks that the earthworks tests share: of their tins, and of a density beside its water."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import replace
 
 from khak.core.checks import Check, warning
@@ -8,36 +8,10 @@ from khak.core.places import Cell
 from khak.core.rounding import Measure
 from khak.core.text import _
 from khak.mechanics import phases
-from khak.methods.shared.moisture import Moisture
-from khak.methods.shared.odd_readings import middle_of_others, odd_by_factor
 from khak.methods.shared.state_checks import MINERAL, too_light
 
 TIN_READINGS = ("tin_mass", "tin_and_wet_soil", "tin_and_dry_soil", "water_content")
-ODD_TIN, ALIKE_TINS = 2.5, 1.5  # factors
-WATER_MOVES = 0.03  # of a water content
 DENSEST_ORDINARY = 2.7  # Mg/m3
-
-
-def odd_tin(rows: Sequence[Moisture]) -> Iterator[Check]:
-    """One tin far lighter or heavier than the rest. A tin of another size weighs so when full."""
-    tins = [row for row in rows if row.tin_and_dry_soil and row.tin_and_wet_soil and row.tin_mass]
-    empty = [tin.need("tin_mass") for tin in tins]
-    if (odd := odd_by_factor(empty, ODD_TIN, ALIKE_TINS)) is None:
-        return
-    full = [tin.need("tin_and_dry_soil") for tin in tins]
-    usual = middle_of_others(empty, odd)
-    alike = 1 / ALIKE_TINS < full[odd] / middle_of_others(full, odd) < ALIKE_TINS
-    if alike and abs(empty[odd] - usual) > WATER_MOVES * (full[odd] - empty[odd]):
-        yield warning(
-            "unlike_the_others",
-            _(
-                "This tin weighs {found} and the others about {usual}, though they weigh alike "
-                "when full. Check its mass."
-            ),
-            tins[odd].cell("tin_mass", "tin"),
-            found=Measure(empty[odd], "g"),
-            usual=Measure(usual, "g"),
-        )
 
 
 def air_content(dry_density: float, water: float, gravity: float | None) -> float:

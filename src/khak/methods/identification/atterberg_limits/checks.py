@@ -1,6 +1,6 @@
 """The checks of the Atterberg limits."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from statistics import fmean
 
 import numpy as np
@@ -13,14 +13,14 @@ from khak.core.standard import Terms
 from khak.core.text import Text, _
 from khak.curves.lines import fit_line
 from khak.methods.identification.atterberg_limits import rules
-from khak.methods.identification.atterberg_limits.devices import CUP, cone_named
+from khak.methods.identification.atterberg_limits.devices import CUP
 from khak.methods.identification.atterberg_limits.sheet import (
     NATURAL,
     AtterbergLimits,
     FlowCurve,
     LimitTrial,
 )
-from khak.methods.shared import plasticity, redundant, replicates
+from khak.methods.shared import moisture, plasticity, redundant, replicates
 from khak.methods.shared.checks import too_few_points
 from khak.methods.shared.for_the_record import not_needed
 from khak.methods.shared.plasticity import ConsistencyLimits
@@ -40,7 +40,7 @@ def method_checks(test: AtterbergLimits, flow: FlowCurve | None) -> Iterator[Che
         edition = test.rules.edition
         yield warning("other_standard", message, first, device=Text(device), standard=edition)
     if flow:
-        if flow.device.mass and test.cone and cone_named(test.cone, test.cell("cone")):
+        if flow.device.mass and test.named_cone():
             yield from test.rules.limit(rules.CONE_MASS).check(flow.device.mass, test.cell("cone"))
         for named, found in ((test.device, flow.device.name), (test.procedure, flow.procedure)):
             if named and named != found:
@@ -68,6 +68,13 @@ def thread_checks(
         yield from replicates.range_too_wide(label, rolled, share, "%", cells, share_of=mean)
     else:
         yield from replicates.range_too_wide(label, rolled, points, "%", cells)
+
+
+def lone_tins(trials: Sequence[LimitTrial]) -> Iterator[Check]:
+    """No other trial shows a slip in the tin of a single one, but the other tins' masses may."""
+    kinds = [row.kind() for row in trials]
+    lone = {row.cell("tin_mass", "tin") for row in trials if kinds.count(row.kind()) == 1}
+    return (check for check in moisture.odd_tin(trials) if check.cell in lone)
 
 
 def drop_checks(test: AtterbergLimits, flow: FlowCurve) -> Iterator[Check]:

@@ -17,7 +17,6 @@ from khak.methods.identification.atterberg_limits.devices import (
     CONE_60,
     CUP,
     LiquidLimitDevice,
-    cone_named,
 )
 from khak.methods.identification.atterberg_limits.sheet import (
     LIQUID,
@@ -85,6 +84,7 @@ def reduce(test: AtterbergLimits) -> AtterbergResult:
             *(flow.checks if flow else ()),
             *on_threads,
             *checks.thread_checks(test, threads, rolled),
+            *checks.lone_tins(done),
             *checks.unfinished_checks(test, limits),
             *plasticity.limit_checks(limits, test.cell("plastic_limit")),
             *test.stated_checks(limits),
@@ -188,16 +188,12 @@ def _device(test: AtterbergLimits, trials: Sequence[LiquidLimitTrial]) -> Liquid
     if mixed := next((trial for trial in trials if trial.blows), None):
         message = _("The trials have both blows and penetrations. Give each device its own sheet.")
         raise Refusal("contradictory_values", message, mixed.cell("blows"))
-    return _named_cone(test) or CONE
-
-
-def _named_cone(test: AtterbergLimits) -> LiquidLimitDevice | None:
-    return cone_named(test.cone, test.cell("cone")) if test.cone else None
+    return test.named_cone() or CONE
 
 
 def _cone_guesses(test: AtterbergLimits, flow: FlowCurve | None) -> Iterator[Guess]:
     """Penetrations that are mostly too small for the 80 g cone suit the 60 g one."""
-    if flow and flow.device is CONE and fmean(flow.readings) < SHALLOW and not _named_cone(test):
+    if flow and flow.device is CONE and fmean(flow.readings) < SHALLOW and not test.named_cone():
         message = _('The cone was taken to be that of 80 g. For the other, enter "cone" as 60 g.')
         yield Guess(
             note("assumed", message, flow.trials[0].cell("penetration")),

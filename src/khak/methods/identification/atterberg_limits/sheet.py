@@ -12,7 +12,12 @@ from khak.core.record import Record
 from khak.core.results import Result, result, rows
 from khak.core.rounding import TENTH, THOUSANDTH, WHOLE
 from khak.core.text import Text, _
-from khak.methods.identification.atterberg_limits.devices import CONE, CUP, LiquidLimitDevice
+from khak.methods.identification.atterberg_limits.devices import (
+    CONE,
+    CUP,
+    LiquidLimitDevice,
+    cone_named,
+)
 from khak.methods.identification.shared.quantities import passing_425
 from khak.methods.shared import moisture, plasticity, quantities, redundant
 from khak.methods.shared.moisture import Moisture
@@ -209,6 +214,9 @@ class AtterbergLimits(Readings, StatedLimits):
         _("method"), _("For the record: the readings show which it was."), off_template=True
     )
     trials: tuple[LimitTrial, ...] = table(_("Trials"), LimitTrial, replicates=True)
+
+    def named_cone(self) -> LiquidLimitDevice | None:
+        return cone_named(self.cone, self.cell("cone")) if self.cone else None
 
 
 class TrialResult(Record):

@@ -1,11 +1,11 @@
 """The checks of the sieve test."""
 
 from collections.abc import Iterator, Sequence
-from itertools import takewhile
+from itertools import chain, islice, pairwise, takewhile
 
 from khak.core.checks import Check, repeat, warning
 from khak.core.rounding import HUNDREDTH, TENTH, Figures, Measure, denoised
-from khak.core.sieves import PAN
+from khak.core.sieves import PAN, SIZES
 from khak.core.text import _
 from khak.methods.identification.sieve.rules import DRY_MASS, LARGEST_PARTICLE, LOSS
 from khak.methods.identification.sieve.sheet import Sieve
@@ -18,9 +18,11 @@ STACK_GAIN = 1.0  # % of washed soil: it is easily lost, but gains only the damp
 STACK_SLACK = (1.0, 0.003)  # g, or this share of the specimen, may stay in the meshes
 SUBSTANTIAL = 10.0  # % on a sieve and above it: by any standard, too much to be stray stones
 FINEST_SIEVE = 0.02  # mm: No. 635
+FINES_SIEVES = (0.05, 0.1)  # mm: a stack that goes finer has one of these sizes too
+ODD_SIZES = 3  # fewer could be a laboratory's own
 JUST_OVER = 1.03  # times a sieve's size: the least particle that it is known to hold
 # A specimen is too large to be believed if it passes all three.
-MOST_WASHED_OUT, MOSTLY_FINES, TIMES_USUAL = 1500.0, 0.9, 20  # g; of the specimen; of USUAL_MASS
+MOST_WASHED_OUT, MOSTLY_FINES, TIMES_USUAL = 1000.0, 0.9, 20  # g; of the specimen; of USUAL_MASS
 USUAL_MASS = {2: 50, 4.75: 75, 9.5: 165, 19: 1300, 25: 3000, 37.5: 10_000, 50: 25_000, 75: 70_000}
 
 
@@ -89,17 +91,43 @@ def implausible_mass(test: Sieve, stack: list[SieveOutcome], mass: float) -> Ite
         )
 
 
-def too_fine(sieves: Sequence[SieveReading]) -> Iterator[Check]:
-    for row in sieves:
-        if row.weighed and PAN < row.need("sieve") < FINEST_SIEVE:
-            yield warning(
-                "unusual_value",
-                _("No soil is sieved finer than {least}, but this sieve is {size}. Check it."),
-                row.cell("sieve"),
-                least=Measure(FINEST_SIEVE, MM),
-                size=Measure(row.need("sieve"), MM),
+def size_checks(stack: Sequence[SieveReading]) -> Iterator[Check]:
+    """The sizes of the sieves that were weighed, from coarse to fine. One doubt is enough."""
+    rows = [row for row in stack if row.weighed and row.sieve != PAN]
+    return islice(chain(_in_other_unit(rows), _too_fine(rows)), 1) if rows else iter(())
+
+
+def _in_other_unit(rows: Sequence[SieveReading]) -> Iterator[Check]:
+    sizes = [row.need("sieve") for row in rows]
+    odd = [size for size in sizes if size not in SIZES]
+    for factor in (10, 0.1):
+        if len(odd) >= ODD_SIZES and all(denoised(size * factor) in SIZES for size in sizes):
+            message = _(
+                "No usual sieve is {size}, but all are usual ones if that is {meant}. Check the "
+                "unit of the sizes."
             )
-            return
+            shown = {"size": Measure(odd[0], MM), "meant": Measure(denoised(odd[0] * factor), MM)}
+            yield warning("unusual_value", message, rows[0].cell("sieve"), **shown)
+
+
+def _too_fine(rows: Sequence[SieveReading]) -> Iterator[Check]:
+    for row in rows:
+        if (size := row.need("sieve")) < FINEST_SIEVE:
+            message = _("No soil is sieved finer than {least}, but this sieve is {size}. Check it.")
+            shown = {"least": Measure(FINEST_SIEVE, MM), "size": Measure(size, MM)}
+            yield warning("unusual_value", message, row.cell("sieve"), **shown)
+    low, high = FINES_SIEVES
+    for above, row in pairwise(rows):
+        if above.need("sieve") > high and row.need("sieve") < low:
+            message = _(
+                "The sieves go from {above} to {size}, with none near the size that parts sand "
+                "from fines. Check this size."
+            )
+            shown = {
+                "above": Measure(above.need("sieve"), MM),
+                "size": Measure(row.need("sieve"), MM),
+            }
+            yield warning("unusual_value", message, row.cell("sieve"), **shown)
 
 
 def larger_particles(test: Sieve, sieved: list[SieveOutcome]) -> Iterator[Check]:

@@ -12,9 +12,9 @@ from khak.methods.identification.sieve.checks import (
     implausible_mass,
     larger_particles,
     loss_checks,
+    size_checks,
     specimen_mass,
     too_coarse,
-    too_fine,
 )
 from khak.methods.identification.sieve.rules import LOSS, STACK
 from khak.methods.identification.sieve.sheet import Sieve, SievePointResult, SieveResult, Split
@@ -61,7 +61,7 @@ def reduce(test: Sieve) -> SieveResult:
             *sieving.shape_checks(sieved),
             *specimen_mass(test, sieved, mass),
             *too_coarse(test, sieved),
-            *too_fine(stack),
+            *size_checks(stack),
             *larger_particles(test, sieved),
             *test.water_checks(),
             *(() if fines_alone else gradation.curve_notes(curve, found, bounds)),

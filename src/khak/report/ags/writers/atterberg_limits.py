@@ -25,7 +25,8 @@ def rows(test: Test, sample: Sample | None) -> Iterator[TestRows]:
     if device := found.flow.device.name if found.flow else given.device:
         row["TYPE"] = "CASAGRANDE" if device == CUP.name else "FALL CONE"
     row |= _trials(found.flow) if found.flow else {}
-    row |= {} if given.cone else {"CONE": None}  # it was only assumed
+    if row.get("CONE") and not given.named_cone():  # it was only assumed
+        row["CONE"] = None
     row["425"] = given.passing_425
     yield TestRows("LLPL", row | ({"PL": NON_PLASTIC, "PI": None} if found.non_plastic else {}))
 

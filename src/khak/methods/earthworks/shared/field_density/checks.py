@@ -8,8 +8,9 @@ from khak.core.checks import Check, repeat, warning
 from khak.core.readings import fields_of
 from khak.core.rounding import TENTH, THOUSANDTH, Measure
 from khak.core.text import _
-from khak.methods.earthworks.shared.checks import TIN_READINGS, air_content, odd_tin, unlike_fill
+from khak.methods.earthworks.shared.checks import TIN_READINGS, air_content, unlike_fill
 from khak.methods.earthworks.shared.field_density.sheet import FieldPosition, PositionResult
+from khak.methods.shared.moisture import odd_tin
 from khak.methods.shared.odd_readings import middle_of_others, odd_by_factor, odd_one, suspect
 from khak.methods.shared.oversize import HEAVIEST_USUAL_SOLIDS
 
