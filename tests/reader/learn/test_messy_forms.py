@@ -14,7 +14,8 @@ FORMS = sorted(Path(__file__).with_name("forms").glob("*.txt"))
 # A few rounded weighings could agree by chance, and only a formula ties one worksheet to another.
 NEED_FORMULAS = ("gravity-symbols", "long-wc-two-tins", "entry-calc-gs", "entry-calc-print")
 NEED_FORMULAS += ("tins-looked-up-elsewhere", "minutes-and-seconds", "specimens-under-a-summary")
-NEED_FORMULAS += ("short-labels-in-groups",)
+NEED_FORMULAS += ("short-labels-in-groups", "two-blocks-one-calculation", "ring-journal")
+NEED_FORMULAS += ("peaks-on-another-worksheet",)
 
 
 def expected(text):

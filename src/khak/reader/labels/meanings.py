@@ -31,6 +31,7 @@ from khak.reader.labels.vocabulary import (
     quantities,
     terms_in,
 )
+from khak.reader.labels.vocabulary.cut_short import CUT, completed
 from khak.reader.labels.wording import Wording, unit_notions, wordings
 from khak.reader.values.convert import word_for
 
@@ -44,6 +45,7 @@ WEIGHINGS = ("first", "second", "third", "fourth", "final")  # of one dry mass, 
 
 EXACT = -1.0  # the cost of khak's own label
 _LIKENESS = 0.7  # of a known label, below which naming it would only mislead
+_FEWEST_LETTERS = 3  # of a label that is cut short
 _NEARLY_EXACT = -0.25
 _NUMBERED = 0.0625  # "project no." may be a wording of another label
 _NO_READING = 0.25  # of two meanings that are as literal, the reading comes first
@@ -133,6 +135,24 @@ class TypedLabels(Labels):
             is_near = field.kind == "number" and not all(map(notions.isdisjoint, pattern.needed))
             if is_near and (share := pattern.likeness(terms, implied)) > found.get(field, 0.0):
                 found[field] = share
+        return found
+
+    def cut_short(
+        self, text: str, context: frozenset[str], implied: frozenset[str]
+    ) -> dict[Field, float]:
+        """The numbers that a label names if its cut words are filled out, each with its cost."""
+        wording = wordings(text)[0]
+        terms = completed(wording.words)
+        cut = [len(term.text) for term in terms if term.role == CUT]
+        if sum(len(term.text) for term in terms) < _FEWEST_LETTERS:
+            return {}
+        implied = unit_notions(wording.unit) if wording.unit else implied
+        found: dict[Field, float] = {}
+        for field, pattern in self._all_patterns(text.isascii()):
+            fit = pattern.fit(terms, implied, context) if field.kind == "number" else None
+            if fit and not fit.strange and pattern.needs_one_of(t for t in terms if t.role == CUT):
+                cost = max(fit.cost, 0) + sum(1 / letters for letters in cut)
+                found[field] = min(cost, found.get(field, cost))
         return found
 
     def hint(self, text: str) -> Text | None:

@@ -64,6 +64,9 @@ class Pattern(NamedTuple):
         against = sum(0.3 if t.notions[0] in notions_called("decisive") else 0.1 for t in others)
         return max(0.0, share - against - 0.1 * self.cost - 0.2 / len(held) + 0.1)
 
+    def needs_one_of(self, terms: Iterable[Term]) -> bool:
+        return any(not notions.isdisjoint(t.notions) for t in terms for notions in self.needed)
+
     def with_one_of(self, notions: str) -> "Pattern":
         needed = (*self.needed, frozenset(notions.split("|")))
         return self._replace(needed=needed, allowed=self.allowed | {"trial"})

@@ -77,10 +77,21 @@ class Book:
             is_whole = any(test.result for test in found.tests) and not _is_shown_as_example(found)
             for other in others:
                 is_better = other.draft.test == draft.test and any(t.result for t in other.tests)
+                is_better = is_better and not _is_shown_as_example(other)
                 is_repeat = copies.follows_from(draft, other.draft, self._copies[other])
+                is_repeat = is_repeat or self._is_put_away(found, other)
                 if is_repeat or (is_better and (not is_whole or copies.serves(draft, other.draft))):
                     del self._parts[found]
                     break
+
+    def _is_put_away(self, found: Found, other: Found) -> bool:
+        """Whether it is on a hidden worksheet that no formula uses, and the other is in use."""
+        grid = found.draft.page.grid
+        if not grid.hidden.sheet or other.draft.page.grid.hidden.sheet:
+            return False
+        formulas = (text for page in self._pages for text in page.grid.formulas.values())
+        is_used = any("!" in text and (grid.source.sheet or "") in text for text in formulas)
+        return not is_used and any(test.result for test in other.tests)
 
     def _join(self, layouts: Sequence[Found]) -> None:
         """Makes one test of these and their copies, if they are its specimens or its limits."""

@@ -32,6 +32,7 @@ NAMED = 4.0
 CLEAR = 2.0  # a reading is taken on this much alone
 TOLD = 20.0  # by a person
 _LIKE = 2.2  # for a label that has all of a wording's notions, among words that do not fit
+_CUT_SHORT = 3.0  # for a label whose words were filled out from their starts
 _SHORTENED = 1.2  # less, for a label that had to be spelt out
 _GROUPED = 2.5  # less, for words that stand over other quantities too
 _ONLY_FIT = 1.5  # for the one needed reading that a strip's unit and size allow
@@ -68,6 +69,7 @@ class Claim:
 
 @lru_cache(maxsize=1024)
 def _scale(unit: str, to: str) -> float:
+    to = to or "Mg/m3"  # a particle density stands for a specific gravity
     return convert(1.0, unit, to) if unit and to != "C" and convertible(unit, to) else 1.0
 
 
@@ -81,6 +83,7 @@ def texts_of(strip: Strip) -> list[tuple[str, float]]:
     found = [(own, 0.0), *((f"{text} {own}", -0.1) for text in further[:1])]
     found += ((text, _GROUPED if strip.group else 1.0) for text in further[:1] if strip.down)
     found += ((text, 1.0) for text in others if not is_wordy(text) and len(text) < 8)
+    found += [(strip.remark, 1.5)] if not is_wordy(own) and is_wordy(strip.remark) else []
     spelt = [(way, cost + _SHORTENED) for text, cost in found for way in spelt_out(text)]
     found = spelt if spelt and is_sum(own) else found + spelt  # "Tin+W" is not the tin
     return [(with_slash(text[:150]), cost) for text, cost in found]
@@ -123,6 +126,9 @@ def _named(
         meanings = [m for m in meanings if m.field.kind != "text" and m.field is not FACT]
     least = min((meaning.cost for meaning in meanings if not meaning.strange), default=0.0)
     found = {field: _LIKE * share for field, share in labels.likenesses(text, implied).items()}
+    if not any(not meaning.strange and meaning.cost < 1 for meaning in meanings):
+        for field, cost in labels.cut_short(text, context, implied).items():
+            found[field] = max(found.get(field, 0.0), _CUT_SHORT - 0.4 * cost)
     for meaning in meanings:
         points = NAMED - unstated - 0.4 * min(meaning.cost - least, 4) - 0.1 * min(max(least, 0), 5)
         if meaning.strange:
@@ -239,6 +245,9 @@ class Claims:
             return
         in_divisions = field.unit == "mm" and "div" in sure_units and len(usual_units(field)) > 4
         if sure_units and not in_divisions and not _may_be_read_in(field, sure_units[0], named):
+            return
+        if field.ratio_to_water and sure_units and convertible(sure_units[0], "Mg/m3"):
+            yield sure_units[0], _UNIT_STATED, True
             return
         if not field.unit or field.unit == "div":
             yield None, 0.0, True

@@ -65,8 +65,10 @@ def follows_from(draft: Draft, other: Draft, pages: Sequence[Page]) -> bool:
 
 
 def serves(draft: Draft, other: Draft) -> bool:
-    """Whether a draft only guesses at a list or a calibration that another's formulas use."""
-    guessed = [claim.strip for claim in draft.claims if claim.named < CLEAR]
+    """Whether a draft reads a list or guesses at a calibration that another's formulas use."""
+    looked_up = (c.strip for c in other.claims if c.strip.page.is_looked_up(c.strip.places[0]))
+    listed = {page for strip in looked_up for page, _place in strip.precedents}
+    guessed = [c.strip for c in draft.claims if c.named < CLEAR or c.strip.page in listed]
     worked = (claim.strip for item in other.items for claim in item.claims)
     used = set[tuple[Page, Place]]().union(*(strip.precedents for strip in worked))
     own = {(strip.page, place) for strip in guessed for place in strip.places}

@@ -184,8 +184,9 @@ class Draft:
 
     @property
     def is_tied(self) -> bool:
-        """Whether another worksheet looks up readings for this one, which suit no copy of it."""
-        return any(claim.strip.is_looked_up_for(self.page) for claim in self.claims)
+        """Whether another worksheet looks up or works out readings that suit no copy of this."""
+        strips = (claim.strip for claim in self.claims)
+        return any(s.is_looked_up_for(self.page) or s.follows_from(self.page) for s in strips)
 
     def is_reported(self, item: Item) -> bool:
         """Whether another worksheet works a stated value out from this one."""

@@ -7,7 +7,7 @@ tell which cells a result rests on.
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from functools import cache
+from functools import cache, cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -175,12 +175,32 @@ class _Frame:
             return []
         if strip.is_single:
             return [np.full(size, strip.numbers[0])]
+        is_apart = strip not in self._own and strip.overlap(self._first) < 2
+        if is_apart and (referred := self._as_referred(strip)):
+            return referred
         is_beside = strip.overlap(self._first) > 1 or strip.runs_with(self._first)
         if not self._is_single and (strip in self._own or is_beside):
             return [self._values(strip)]
         if self._is_single or len(strip.numbers) > _MOST_SPECIMENS:
             return []
         return [np.full(size, number) for number in dict.fromkeys(strip.numbers) if number]
+
+    @cached_property
+    def _referred(self) -> list[set[tuple[Page, Place]]]:
+        """For each trial, the cells that its formulas name."""
+        worked = [strip for strip in self._own if strip.is_computed and not self._is_single]
+        return [
+            set().union(*(strip.page.referred(strip.place(position)) for strip in worked))
+            for position in self._positions
+        ]
+
+    def _as_referred(self, strip: Strip) -> list[Array]:
+        """The number that each trial's formulas take from a strip, wherever that stands."""
+        own = {strip.page.origin(strip.place(n)): a.value for n, a in strip.amounts.items()}
+        taken = [cells & own.keys() for cells in self._referred]
+        if max(map(len, taken)) != 1 or len(set().union(*taken)) < 2:
+            return []
+        return [np.array([own[cells.pop()] if cells else np.nan for cells in taken])]
 
     def equations(self, effort: Effort) -> Iterator[Equation]:
         effort.spend(3)
@@ -242,7 +262,9 @@ class _Frame:
             errors = np.maximum(errors, np.maximum(steps / 2, 1e-6 * np.abs(stated)))[agree]
             spread = np.abs(np.diff(stated[agree], prepend=0.0))
             digits = np.sort(np.log10(np.maximum(spread / errors, 1.0)))[-4:].sum()
-            if not strip.is_computed:  # a typed number may agree by chance
+            helpers = (c for c in claims if c.strip.is_computed and c.named < 1)
+            # A typed number may agree by chance, and so may one from many helper cells.
+            if not strip.is_computed or (strip.is_single and sum(1 for _c in helpers) > 2):
                 digits -= np.log10((costs <= costs[index]).sum())
                 digits -= _UNNAMED * sum(one.named < 1 for one in (claim, *claims))
             if len(set(stated)) > 1 and len(set(own[index, known][compared])) == 1:

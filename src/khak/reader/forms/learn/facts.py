@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import cached_property
+from itertools import dropwhile
 
 from khak.core.normalise import name_key
 from khak.core.readings import Field, labels_for
@@ -12,7 +13,7 @@ from khak.reader.forms.contents import Place
 from khak.reader.forms.learn.drafts import Item, Span
 from khak.reader.forms.learn.page import Page
 from khak.reader.forms.learn.strips.strip import Strip, Words
-from khak.reader.forms.learn.strips.texts import is_wordy, terms_of
+from khak.reader.forms.learn.strips.texts import is_wordy, terms_of, unit_in
 from khak.reader.forms.learn.trials import Trials
 from khak.reader.forms.parts import SAMPLE
 from khak.reader.labels.headings import DESIGNATION
@@ -122,10 +123,7 @@ class Facts:
             if not is_near or line in taken or not 0 < start - position <= 5:
                 continue
             span = trials.along(line)
-            between = (span.place(n) for n in range(position + 1, start))
-            if any(
-                is_wordy(self._page.texts.get(at, "")) or at in self._page.amounts for at in between
-            ):
+            if self._is_cut_off([span.place(n) for n in range(position + 1, start)]):
                 continue
             amounts = filter(None, (self._page.amounts.get(span.place(n)) for n in trials.filled))
             if field.equipment and any(amount.value % 1 for amount in amounts):
@@ -134,6 +132,15 @@ class Facts:
                 found[field.label] = Item(field.label, unit, ((span,),), (), ((self._page, words),))
                 taken.add(line)
         return found
+
+    def _is_cut_off(self, between: Sequence[Place]) -> bool:
+        """Whether the cells from a label to a table's line show that it heads something else."""
+        page = self._page
+        filled = [at for at in between if at not in page.merged and at not in page.numbering]
+        after_gap = dropwhile(page.kinds.__contains__, filled)
+        return any(is_wordy(page.texts.get(at, "")) or at in page.amounts for at in filled) or any(
+            at in page.texts and not unit_in(page.texts[at]) for at in after_gap
+        )
 
     def before(self, seed: Strip, headings: int) -> list[Item]:
         """What names the sample of a register's row. `headings` is the row of its sieves."""

@@ -32,7 +32,6 @@ from khak.reader.forms.learn.selection import Selection
 from khak.reader.forms.learn.strips import strips_of
 from khak.reader.forms.learn.strips.strip import Strip
 from khak.reader.forms.learn.strips.texts import notions_of
-from khak.reader.forms.not_filled_in import is_example
 from khak.reader.labels.meanings import tests_in, typed_labels_of
 from khak.reader.labels.vocabulary import in_language, notions_in, quantities
 
@@ -111,7 +110,8 @@ class Worksheet:
         """What other worksheets work out from it, if it is only where the readings are entered."""
         if sum(strip.is_computed for strip in self.strips) > _FEW_FORMULAS:
             return []
-        return [strip for strip in self._others if strip.follows_from(self.page)][:_MOST_OUTSIDE]
+        own = (s for s in self._others if s.follows_from(self.page) or s.gathers(self.strips))
+        return list(islice(own, _MOST_OUTSIDE))
 
     @cached_property
     def _looked_up(self) -> list[Strip]:
@@ -143,7 +143,7 @@ class Worksheet:
     def _covers(self) -> list["Worksheet"]:
         """The worksheets of single values, other than small forms like this one."""
         own = {strip.stem for strip in self.strips if strip.stem}
-        others = (one for one in self._book[:_MOST_COVERS] if not is_example(one.page.grid))
+        others = (one for one in self._book[:_MOST_COVERS] if not one.page.shows_an_example)
         covers = (one for one in others if one is not self and one.is_cover)
         return [
             one for one in covers if 2 * sum(s.stem in own for s in one.strips) < max(len(own), 1)

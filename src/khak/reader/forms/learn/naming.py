@@ -2,6 +2,7 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 from khak.reader.forms.contents import Place
 from khak.reader.forms.learn.claims import CLEAR, NAMED, TOLD, Claim, Claims
@@ -24,6 +25,7 @@ class Naming:
         self.equations: dict[Strip, Equation] = {}  # by the strip that each gives
         self._taken: set[tuple[Page, Place]] = set()
         self._support: dict[Claim, float] = {}
+        self._passed: dict[Claim, Claim] = {}  # each from the claim of a strip that shows it again
         for claim in (c for own in claims.of.values() for c in own[:1] if c.score > TOLD / 2):
             self._take(claim)
         self._take_equations(equations_of(claims, effort))
@@ -33,6 +35,7 @@ class Naming:
             is_clear = claim.score >= CLEAR and is_likeliest
             if is_clear and self._is_free(claim.strip) and not self._is_second(claim):
                 self._take(claim)
+        self._pass_to_sources()
 
     def _take_equations(self, equations: Sequence[Equation]) -> None:
         """First those whose claims the most other equations share."""
@@ -64,6 +67,19 @@ class Naming:
             is_twin = (claim.strip.stem, claim.strip.down, claim.label, claim.unit) in shown
             if is_twin and self._is_free(claim.strip) and self.claims.regret(claim) < NAMED - 1:
                 self._take(claim)
+
+    def _pass_to_sources(self) -> None:
+        """Numbers are what the strip is that shows them again, or that takes their peak."""
+        for shown, claim in list(self.chosen.items()):
+            cells = shown.peaked if claim.label in expectations()["peaks"] else set()
+            cells = cells | shown.repeated
+            for strip, own in self.claims.of.items() if cells else ():
+                is_source = any((strip.page, place) in cells for place in strip.places[:2])
+                if is_source and not strip.is_computed and self._is_free(strip):
+                    passed = replace(claim, strip=strip, score=max(claim.score, CLEAR))
+                    own[:] = [passed, *(other for other in own if other.label != claim.label)]
+                    self._passed[passed] = claim
+                    self._take(passed)
 
     def _gain(self, equation: Equation) -> float:
         regrets = list(map(self.claims.regret, _all(equation)))
@@ -157,7 +173,8 @@ class Naming:
             is_telling = len(claims) > 3 or any(uses[claim] > 1 for claim in claims)
             found.update(c for c in equation.inputs if is_telling or c.named >= CLEAR)
         found.update(c for c in self.chosen.values() if c.label == "sieve" and c.score > NAMED + 1)
-        return {claim for claim in found if not self.rivals(claim)}
+        found = {claim for claim in found if not self.rivals(claim)}
+        return found | {passed for passed, claim in self._passed.items() if claim in found}
 
     def rivals(self, claim: Claim) -> list[Claim]:
         """What else its strip may be, with as much to say for it."""

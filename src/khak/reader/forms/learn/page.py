@@ -16,6 +16,7 @@ from khak.core.places import Cell
 from khak.formats.grid import Grid
 from khak.formats.workbooks.formulas import Call, Reference, Tree, references, tree_of
 from khak.reader.forms.contents import Place
+from khak.reader.forms.not_filled_in import is_example, names_an_example
 from khak.reader.labels.cells import sieve_in
 from khak.reader.labels.wording import unit_notions
 from khak.reader.values.sieves import opening
@@ -27,7 +28,7 @@ MOST_ROWS, MOST_COLUMNS, MOST_CELLS = 600, 120, 12_000  # that are looked at, of
 _MOST_PRECEDENTS = 600  # of one cell
 _LONGEST_CHAIN = 20  # of cells that repeat one another
 _DURATION = re.compile(r"(\d{1,3}):(\d\d)(?::(\d\d))?(?:\.\d+)?")
-_WORDS = re.compile(r'[^\W_]|[%°º"]')
+_WORDS = re.compile(r'[^\W_]|[%°º"№#]')
 _ERROR = re.compile(r"#[^ ]*(?:[!?]|N/A)$")  # as a text file has it
 _WRAPPERS = ("ROUND", "IFERROR", "IFNA", "VALUE")
 _LOOKUPS = {"VLOOKUP": 1, "HLOOKUP": 1, "LOOKUP": -1, "XLOOKUP": 2, "INDEX": 0}  # their list
@@ -83,6 +84,27 @@ class Page:
     def keys(self) -> set[str]:
         """Its texts, in any case, spacing and punctuation."""
         return {label_key(text[:300]) for text in self.texts.values()}
+
+    @cached_property
+    def numbering(self) -> set[Place]:
+        """The row 1, 2, 3 that some forms have under a table's headings."""
+        found: set[Place] = set()
+        for (row, column), amount in self.amounts.items():
+            run: list[Place] = []
+            while amount.value == 1 and (at := (row, column + len(run))) in self.amounts:
+                if self.amounts[at].value != len(run) + 1:
+                    break
+                run.append(at)
+            above = {self.merged.get((row - 1, c), (row - 1, c)) for _row, c in run}
+            if len(above & self.texts.keys()) > max(3, 0.75 * len(above)):
+                found.update(run)
+        return found
+
+    @cached_property
+    def shows_an_example(self) -> bool:
+        """By its name, or by a short title in its first cell."""
+        title = next(iter(self.texts.values()), "")
+        return is_example(self.grid) or (len(title) < 40 and names_an_example(title))
 
     @cached_property
     def head(self) -> Grid:
@@ -141,10 +163,17 @@ class Page:
         page, first = self.origin(place)
         return page._is_lookup(_unwrapped(page._tree(first)))
 
-    def averaged(self, place: Place) -> set[tuple["Page", Place]]:
-        """The cells of which this one is the mean."""
+    def referred(self, place: Place) -> set[tuple["Page", Place]]:
+        """The cells that this one's formula names one by one, or those that they repeat."""
+        lone = (
+            reference for reference in references(self._tree(place))[:30] if reference.size == 1
+        )
+        return {page.origin(at) for reference in lone for page, at in self._cells_of(reference)}
+
+    def operands(self, place: Place, function: str) -> set[tuple["Page", Place]]:
+        """The cells of which this one is the "AVERAGE" or the "MAX"."""
         tree = _unwrapped(self._tree(place))
-        if not isinstance(tree, Call) or tree.name != "AVERAGE":
+        if not isinstance(tree, Call) or tree.name != function:
             return set()
         return {cell for reference in references(tree)[:30] for cell in self._cells_of(reference)}
 

@@ -47,6 +47,10 @@ class Selection:
         self._pool = _by_label(c for c in left if c not in outside or c.score > TOLD / 2)
         free = (claim for claim in naming.free_claims() if claim.strip not in refused)
         self._free = _by_label(c for c in free if c.strip not in used and c.strip.page is page)
+        singles = (claim for strip, claim in naming.chosen.items() if strip.is_single)
+        self._calculated = _by_label(
+            c for c in singles if c.strip.follows_from(page) and c.strip not in refused
+        )
         for need in needs_of(self.test):
             self._meet(need)
         for labels in expectations()["ascending"]:
@@ -138,13 +142,24 @@ class Selection:
         )
         if likeliest and likeliest[0].score >= 0.9 + 0.5 * optional:
             return _HINTED, likeliest
-        if outside := self._outside.get(label):
+        if (outside := self._outside.get(label)) and all(c.strip.is_single for c in own):
             return _ELSEWHERE, [max(outside, key=lambda claim: claim.score)]
-        if own and not self._is_result(label):
-            return _WORKED, own
+        worked = [c for c in own if optional or self._is_given(c)]
+        if not (worked or optional) and self.readings:
+            worked = list(filter(self._is_given, self._calculated.get(label, ())))
+        if worked and not self._is_result(label):
+            return _WORKED, worked
         if likeliest and not optional and likeliest[0].score > -0.7:
             return _UNNAMED, likeliest
         return _MISSING, []
+
+    def _is_given(self, claim: Claim) -> bool:
+        """What the form works out from the test's own trials is no size or constant of theirs."""
+        trials = (
+            c.strip for c in self.readings.get(self.anchor or "", ()) if not c.strip.is_single
+        )
+        is_alone = claim.strip.is_single and claim.strip not in self.naming.equations
+        return not is_alone or all(s.origins.isdisjoint(claim.strip.precedents) for s in trials)
 
     def _is_result(self, label: str) -> bool:
         """The form's own result is never read in place of its readings."""

@@ -36,6 +36,7 @@ __all__ = [
     "language_of",
     "notions_in",
     "quantities",
+    "sheet_language",
     "terms_in",
 ]
 
@@ -80,6 +81,10 @@ def in_language(name: str) -> Iterator[None]:
         yield
     finally:
         _sheet_language.reset(token)
+
+
+def sheet_language() -> str:
+    return _sheet_language.get() or ENGLISH
 
 
 def cached_by_language(function: Callable[[Key], Cached]) -> Callable[[Key], Cached]:

@@ -9,6 +9,7 @@ from statistics import fmean
 from khak.core.readings import fields_of, tables_of
 from khak.reader.forms.learn.claims import TOLD, Claim
 from khak.reader.forms.learn.drafts import Item, Span
+from khak.reader.forms.learn.expectations import expectations
 from khak.reader.forms.learn.facts import Facts
 from khak.reader.forms.learn.page import Page
 from khak.reader.forms.learn.selection import Selection
@@ -16,6 +17,7 @@ from khak.reader.forms.learn.strips.strip import Strip
 from khak.reader.forms.learn.strips.texts import notions_of
 from khak.reader.forms.learn.trials import Trials, nearest
 from khak.reader.labels.formulas import formulas
+from khak.reader.labels.vocabulary import quantities
 
 _AFTER_THE_TEST = frozenset({"final", "soaking", "failure"})
 
@@ -73,6 +75,8 @@ class Chosen:
             is_here = strip.page is self.page or strip.follows_from(self.page)
             if claim in read or not is_here or claim.field.kind != "number":
                 continue
+            if claim.label in expectations()["uncompared"]:
+                continue
             if equation:
                 is_own = not read.isdisjoint(naming.sources(equation))
             elif strip.is_computed:
@@ -80,7 +84,8 @@ class Chosen:
             else:
                 follows = any(known.issuperset(f.inputs) for f in formulas("worked", claim.label))
                 is_own = strip.table in tables and claim.named >= 3 and follows
-            has_formula = equation or (formulas("worked", claim.label) and claim.label != "time")
+            is_plain = claim.label == "time" or claim.label in quantities()["repeated"]
+            has_formula = equation or (formulas("worked", claim.label) and not is_plain)
             found += [claim] if is_own and has_formula else []
         # A label alone may name another quantity, if the arithmetic has found this one elsewhere.
         shown = {claim.label for claim in found if claim.strip in naming.equations}

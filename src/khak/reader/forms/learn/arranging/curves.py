@@ -5,7 +5,7 @@ from itertools import pairwise
 
 from khak.core.readings import Series, fields_of
 from khak.reader.forms.learn.arranging.chosen import Chosen, labels_in
-from khak.reader.forms.learn.drafts import Item, PartDraft, combined
+from khak.reader.forms.learn.drafts import Item, PartDraft, Span, combined
 from khak.reader.forms.learn.spare_blocks import next_block
 from khak.reader.forms.learn.strips.strip import Strip
 from khak.reader.forms.learn.trials import Trials
@@ -51,7 +51,21 @@ def _single_values(chosen: Chosen, number: int, seeds: Sequence[Strip]) -> list[
     lines = [(c, False) for label, c in chosen.readings.items() if label not in in_curve]
     lines += ((claims, True) for claims in chosen.worked_lines(in_curve))
     items = (chosen.of_block(own, number, seeds, is_stated) for own, is_stated in lines)
-    return list(filter(None, items))
+    return [*filter(None, items), *_second_side(chosen, len(seeds))]
+
+
+def _second_side(chosen: Chosen, specimens: int) -> list[Item]:
+    """The width, where a box's sides stand under one label: "Box (cm) | 6 | 6"."""
+    lengths = chosen.readings.get("length", ())
+    width = chosen.labels.readings.get("width")
+    if not width or "width" in chosen.readings or len(lengths) != 1 or specimens == 2:
+        return []
+    strip = lengths[0].strip
+    if len(strip.places) != 2:
+        return []
+    return [
+        Item("width", lengths[0].unit, ((Span.at(strip.page, strip.places[1]),),), (lengths[0],))
+    ]
 
 
 def _are_one_curve(chosen: Chosen, tables: Sequence[Trials]) -> bool:

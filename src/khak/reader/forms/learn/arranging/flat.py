@@ -8,6 +8,7 @@ from khak.core.readings import Placed, tables_of
 from khak.reader.forms.learn.arranging.chosen import Chosen, before_the_test, labels_in, lineages_of
 from khak.reader.forms.learn.claims import TOLD, Claim
 from khak.reader.forms.learn.drafts import Item, PartDraft, Span, combined
+from khak.reader.forms.learn.expectations import expectations
 from khak.reader.forms.learn.facts import IDENTITY, names_in
 from khak.reader.forms.learn.limits import by_limit
 from khak.reader.forms.learn.stacks import are_one_stack, share_of_the_soil, split_parts, with_pan
@@ -87,6 +88,8 @@ def _by_name(
     is_placed = issubclass(chosen.records[0], Placed)
     lines = [item for label, item in chosen.facts.beside(trials).items() if label in IDENTITY]
     lines = [i for i in lines if len(lines) > 1 or not _is_serial(names_in(i, trials.filled))]
+    fewest = expectations()["fewest"].get(chosen.selection.test, 1)
+    lines = [i for i in lines if fewest == 1 or _has_a_repeat(names_in(i, trials.filled))]
     has_no_trials = chosen.records[0] is chosen.labels.sheet_type.readings
     are_level = all(
         other.seed.overlap(trials.seed) and other.only is None for other, _part in sample[1:]
@@ -184,6 +187,11 @@ def _told(claims: Sequence[Claim]) -> list[Strip]:
 
 def _is_serial(names: Sequence[str]) -> bool:
     return list(names) == [str(number) for number in range(1, len(names) + 1)]
+
+
+def _has_a_repeat(names: Sequence[str]) -> bool:
+    """A name for each row of a curve is that of a sieve or a point, and no sample's."""
+    return len(set(names)) < len(names)
 
 
 def _has_names(trials: Trials, lines: Sequence[Item]) -> bool:

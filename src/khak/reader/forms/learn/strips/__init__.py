@@ -31,9 +31,8 @@ MOST_STRIPS = 400  # of one worksheet
 
 def strips_of(page: Page) -> list[Strip]:
     """In reading order, with their tables numbered."""
-    numbering = _column_numbers(page)
     rows: dict[int, list[int]] = defaultdict(list)
-    for row, column in sorted(page.kinds.keys() - numbering):
+    for row, column in sorted(page.kinds.keys() - page.numbering):
         rows[row].append(column)
     across = [strip for row in rows for strip in strips_in_row(page, row, rows)]
     drop_margin_labels(across)
@@ -60,21 +59,6 @@ def _phrases(page: Page, labels: set[Place]) -> Iterator[Strip]:
             yield Strip(page, False, row, (column,), own, (Words(words, place),), phrase=number)
 
 
-def _column_numbers(page: Page) -> set[Place]:
-    """The row 1, 2, 3 that some forms have under a table's headings."""
-    found: set[Place] = set()
-    for (row, column), amount in page.amounts.items():
-        run: list[Place] = []
-        while amount.value == 1 and (at := (row, column + len(run))) in page.amounts:
-            if page.amounts[at].value != len(run) + 1:
-                break
-            run.append(at)
-        above = {page.merged.get((row - 1, c), (row - 1, c)) for _row, c in run}
-        if len(above) > 3 and above <= page.texts.keys():
-            found.update(run)
-    return found
-
-
 def _has_label(strip: Strip) -> bool:
     text = strip.label.text if strip.label else ""
     is_code = CODE.fullmatch(plain_text(text)) and strip.label and not is_symbol(strip.label.text)
@@ -85,7 +69,8 @@ def _has_label(strip: Strip) -> bool:
 
 def _spans_columns(strip: Strip, crossing: Strip) -> bool:
     """Whether a heading holds for several columns: it is merged, or typed again over each."""
-    page, (row, column) = strip.page, strip.heading[0].place
+    own = (words for words in strip.heading if not CODE.fullmatch(plain_text(words.text)))
+    page, (row, column) = strip.page, next(own, strip.heading[0]).place  # past a tin's name
     if column != strip.line or page.merged.get((row, column + 1)) == (row, column):
         return True
     typed = list(filter(None, (page.texts.get((row, n)) for n in crossing.positions)))

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from itertools import takewhile
 
 from khak.reader.forms.contents import Place
 from khak.reader.forms.learn.page import Page
@@ -96,7 +97,9 @@ class Columns:
         label = self._in_row[row, column].label
         if not label or any(term.role == "word" for term in terms_of(label.text)):
             return False
-        return self._page.kinds.get((row - 1, label.place[1])) == "sieve"
+        above = ((other, label.place[1]) for other in range(row - 1, -1, -1))
+        names = takewhile(self._page.texts.__contains__, above)
+        return any(self._page.kinds[place] == "sieve" for place in names)
 
     def _heading(
         self, run: Sequence[int], column: int, last: int, earlier: tuple[Words, ...]

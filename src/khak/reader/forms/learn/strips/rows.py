@@ -28,9 +28,18 @@ def strips_in_row(page: Page, row: int, rows: dict[int, list[int]]) -> Iterator[
         for run in runs:
             near = after is not None and run is runs[-1] and after - run[-1] < 5
             unit = _unit_at(page, row, after or 0) if near else None
-            yield from strips_in_run(
-                page, False, row, run, heading if run is runs[0] else (), unit or ""
-            )
+            own = heading if run is runs[0] else ()
+            for strip in strips_in_run(page, False, row, run, own, unit or ""):
+                if strip.is_single and run is runs[-1]:
+                    strip.remark = _remark_at(page, row, run[-1] + 1 + bool(unit))
+                yield strip
+
+
+def _remark_at(page: Page, row: int, column: int) -> str:
+    """Words just after a value that head no other: "Cz | 5 | blank reading"."""
+    is_last = all((row, column + n) not in page.kinds for n in (1, 2))
+    is_last = is_last and (row + 1, column) not in page.amounts
+    return page.texts.get((row, column), "") if is_last else ""
 
 
 def _unit_at(page: Page, row: int, column: int) -> str | None:

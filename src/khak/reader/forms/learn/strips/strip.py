@@ -1,7 +1,7 @@
 """One run of numbers along a row or down a column, with its heading and its title."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
@@ -35,6 +35,7 @@ class Strip:
     extent: range  # with the spare cells of unused trials
     heading: tuple[Words, ...] = ()  # the nearest first
     unit_after: str = ""  # in the cell that follows it
+    remark: str = ""  # the words that follow a single value
     table: int = 0  # strips that stand together have the same
     phrase: Number | None = None  # its one number, if that stands among words: "Dia. = 38 mm"
 
@@ -131,6 +132,8 @@ class Strip:
     def stem(self) -> str:
         """Its label without numbers, which is alike for each specimen."""
         text = self.label.text if self.label else ""
+        if self.down and self.heading and self.heading[0] != self.label:  # under a shared title
+            text += "" if unit_in(own := self.heading[0].text) else _NUMBERING.sub("", f" {own}")
         return re.sub(r"[.,-]", "", name_of(_NUMBERING.sub("", text) if is_wordy(text) else text))
 
     @cached_property
@@ -157,8 +160,24 @@ class Strip:
     @cached_property
     def means(self) -> list[set[tuple[Page, Place]]]:
         """For each mean of several cells that it rests on, those cells."""
-        found = (page.averaged(place) for page, place in self.precedents)
+        found = (page.operands(place, "AVERAGE") for page, place in self.precedents)
         return [cells for cells in found if len(cells) > 1]
+
+    @cached_property
+    def repeated(self) -> set[tuple[Page, Place]]:
+        """The cells of other worksheets that it shows again."""
+        return {cell for cell in self.origins if cell[0] is not self.page}
+
+    @cached_property
+    def peaked(self) -> set[tuple[Page, Place]]:
+        """The cells of the curves whose greatest values it has."""
+        found = (self.page.operands(place, "MAX") for place in self.places[:12])
+        return {page.origin(place) for cells in found for page, place in cells}
+
+    def gathers(self, strips: Sequence["Strip"]) -> bool:
+        """Whether it shows again the values of several strips, as a table of specimens does."""
+        own = (s for s in strips if (s.page, s.places[0]) in self.repeated)
+        return bool(self.repeated) and len({strip.table for strip in own}) > 1
 
     def runs_with(self, other: "Strip") -> bool:
         """Whether two strips on different worksheets may hold the same trials, in their order."""

@@ -12,7 +12,7 @@ from khak.reader.labels.vocabulary import Term, cached_by_language, notions_in, 
 from khak.reader.labels.wording import unit_notions, wordings
 from khak.reader.values.sieves import opening
 
-CODE = re.compile(r"[^\W\d]{0,3}[-./ ]?\d[\d./-]*[^\W\d]?|\(\w{1,2}\)|\w{1,2}\)")
+CODE = re.compile(r"[^\W\d]{0,3}[-./ ]?\d[\d./-]*[^\W\d]?|\d[\d.,/ -]*|\(\w{1,2}\)|\w{1,2}\)")
 _NAMES_A_TRIAL = frozenset({"trial", "test", "point", "specimen", "sample", "number", "serial"})
 
 
@@ -72,10 +72,10 @@ def names_a_quantity(text: str) -> bool:
 
 
 def is_short_label(text: str) -> bool:
-    """Whether a text has no word, but is a sum, a known symbol or one with its unit."""
+    """Whether a text has no word, but is a sum, "No.", a known symbol or one with its unit."""
     if len(text) > 40 or unit_in(text) or is_wordy(text) or plain_text(text)[:1].isdigit():
         return False
-    is_known = is_symbol(text) and bool(spelt_out(text))
+    is_known = (is_symbol(text) and bool(spelt_out(text))) or notions_of(text) == {"number"}
     return is_sum(text) or is_known or bool(wordings(text)[0].unit) or text.endswith("%")
 
 
