@@ -140,14 +140,16 @@ class SheetFinder:
         logged = any(map(_is_logged, untold))
         alone = not self._mapped and not any(isinstance(item, Sheet) for item in found.values())
         if asked and alone and not logged:
-            found |= {grid.source: self._recognised(grid) for grid in untold[:_MOST_UNTOLD]}
+            shown = [grid for grid in untold if not grid.hidden.sheet]  # the rest are old copies
+            found |= {grid.source: self._recognised(grid) for grid in shown[:_MOST_UNTOLD]}
         if logged:
             self._handed[".gds"][name] = content
             found = {source: item for source, item in found.items() if item != "no_test"}
         elif asked and all(isinstance(item, str) for item in found.values()):
             return [Sheet(Source(name), "", checks=(self._nothing(name, found.values()),))]
         is_unknown = alone and not logged and len(untold) > (not asked)
-        if is_unknown and (said := of_unknown_form(name, [found[grid.source] for grid in untold])):
+        read = [found[grid.source] for grid in untold] if is_unknown else []
+        if read and (said := of_unknown_form(name, untold, read)):
             return list(said)
         why = {"no_test": "no_part"} if self._mapped else {}
         heads = {} if self._mapped else {grid.source: grid for grid in untold[:_MOST_UNTOLD]}
