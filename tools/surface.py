@@ -11,8 +11,6 @@ import re
 from importlib import import_module
 from pathlib import Path
 
-import typer
-
 import khak
 from khak.calculator.topics import TOPICS
 from khak.cli.app import build
@@ -58,7 +56,8 @@ def python():
 def commands(command, name="khak"):
     yield f"command {name}"
     for parameter in command.params:
-        yield from (f"command {name} {flag}" for flag in parameter.opts if flag.startswith("-"))
+        flags = (*parameter.opts, *parameter.secondary_opts)
+        yield from (f"command {name} {flag}" for flag in flags if flag.startswith("-"))
     for word, inner in getattr(command, "commands", {}).items():
         yield from commands(inner, f"{name} {word}")
 
@@ -111,7 +110,7 @@ def _makes_check(called):
 
 
 def surface():
-    return {*python(), *commands(typer.main.get_command(build())), *sheets(), *checks()}
+    return {*python(), *commands(build()), *sheets(), *checks()}
 
 
 def released():

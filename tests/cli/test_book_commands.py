@@ -228,11 +228,11 @@ def test_accounts_from_the_command_line(tmp_path):
         assert accounts.signed_in(book, accounts.sign_in(book, "مدیر", PASSWORD)).role == "manager"
 
 
-@pytest.mark.parametrize("option", [{"host": "0.0.0.0"}, {"name": ["lab.example"]}])
+@pytest.mark.parametrize("option", [["--host", "0.0.0.0"], ["--name", "lab.example"]])
 def test_a_book_with_no_accounts_is_not_offered_to_the_network(tmp_path, monkeypatch, option):
     monkeypatch.setattr("khak.web.server.listen", lambda *where: pytest.fail("it would listen"))
     with pytest.raises(Refusal, match="needs accounts"):
-        serve(tmp_path / "lab.khak", **option)
+        serve.main([str(tmp_path / "lab.khak"), *option], standalone_mode=False)
 
 
 def test_a_port_in_use_is_said_in_words(address, tmp_path):

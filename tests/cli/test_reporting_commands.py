@@ -100,7 +100,10 @@ def test_the_written_template_gives_the_same_report_and_is_never_overwritten(she
         ("reduce", ["Usage", "Missing", "Try", "Error"]),
         ("reduce nowhere", ["Invalid", "exist"]),
         ("reduce . --units x", ["Invalid", "one of"]),
-        ("reduce . --jsno", ["No such", "Possible"]),
+        ("reduce . --jsno", ["No such", "Did you"]),
+        ("report . --help", ["Positional", "env var", "required"]),
+        ("serve --port x", ["Invalid", "integer"]),
+        ("user", ["Usage", "No such"]),
     ],
 )
 def test_help_and_wrong_calls_are_in_persian(call, english):

@@ -2,9 +2,7 @@
 
 from pathlib import Path
 
-import typer
-
-from khak.cli.options import helping
+from khak.cli.parsing import wrong_call
 from khak.core.text import _
 from khak.labbook.store import SUFFIX
 
@@ -15,5 +13,5 @@ def need_suffix(path: Path) -> Path:
     """The other commands know a lab book by its name."""
     if path.suffix.lower() != SUFFIX:
         message = _("The name of a lab book ends in {suffix}, as in {example}.")
-        raise typer.BadParameter(helping(message.fill(suffix=SUFFIX, example=str(BOOK))))
+        raise wrong_call(message.fill(suffix=SUFFIX, example=str(BOOK)))
     return path

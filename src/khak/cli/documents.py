@@ -1,25 +1,15 @@
 """Writing a comparison, a calculation or a record to the file that the user names."""
 
+import sys
 from collections.abc import Iterable, Sequence
 from pathlib import Path
-from typing import Annotated
 
-import typer
-
-from khak.cli.options import helping
 from khak.cli.reporting import kind_of
-from khak.core.text import Text, _
+from khak.core.text import Text
 from khak.formats.output import write_whole
 from khak.language.locale import Locale
 from khak.project.model import Project
 from khak.report.blocks import Block
-
-Document = Annotated[
-    Path | None,
-    typer.Option(
-        "--output", "-o", dir_okay=False, help=helping(_("A .pdf or .xlsx file to write."))
-    ),
-]
 
 
 def write_document(
@@ -30,7 +20,7 @@ def write_document(
     project: Project | None = None,
     inputs: Sequence[Path] = (),
 ) -> None:
-    if kind_of(path, (".pdf", ".xlsx"), locale) == ".pdf":
+    if kind_of(path, (".pdf", ".xlsx")) == ".pdf":
         from khak.report.pdf import blocks_pdf
 
         content = blocks_pdf(title, blocks, locale, project=project)
@@ -39,4 +29,4 @@ def write_document(
 
         content = blocks_workbook({title: list(blocks)}, locale)
     write_whole(path, content, [*inputs, *(project.inputs if project else ())])
-    typer.echo(path, err=True)
+    print(path, file=sys.stderr)

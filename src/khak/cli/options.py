@@ -1,98 +1,71 @@
-"""What the commands share: their common options, and reading and printing."""
+"""The arguments and options that several commands have."""
 
-import json
-import os
-import sys
-from functools import partial
+from collections.abc import Callable
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Any, TypeVar, get_args
 
-import typer
+import click
 
-from khak.cli.progress import bar
+from khak.cli.usage import helping
 from khak.core.text import Text, _
 from khak.core.units import System
-from khak.labbook import read_book
 from khak.language.catalogue import Language
-from khak.language.locale import Locale
-from khak.project.model import Project, Sample, Test
-from khak.reader.read import read_project
+from khak.report.paper import Paper
+
+F = TypeVar("F", bound=Callable[..., Any])
+
+ANY_PATH = click.Path(path_type=Path)
+EXISTING_PATH = click.Path(exists=True, path_type=Path)
+FILE = click.Path(dir_okay=False, path_type=Path)
+EXISTING_FILE = click.Path(exists=True, dir_okay=False, path_type=Path)
 
 
-def _language_asked() -> Language:
-    """Help is worded before the arguments are parsed, so `--lang` is looked for by hand."""
-    words = [word for argument in sys.argv for word in argument.split("=")]
-    asked = words[words.index("--lang") + 1 :][:1] if "--lang" in words else []
-    return "fa" if (asked or [os.environ.get("KHAK_LANG", "")]) == ["fa"] else "en"
+def argument(name: str, about: Text, **settings: Any) -> Callable[[F], F]:
+    return click.argument(name, help=helping(about), **settings)
 
 
-HELP_LOCALE = Locale(_language_asked())
+def option(names: str, about: Text, **settings: Any) -> Callable[[F], F]:
+    """`names` are its flags, and then the parameter's name if that is another."""
+    return click.option(
+        *names.split(), help=helping(about), show_default=True, show_envvar=True, **settings
+    )
 
 
-def helping(text: Text) -> str:
-    return HELP_LOCALE.format(text)
+def flag(names: str, about: Text) -> Callable[[F], F]:
+    return option(names, about, is_flag=True)
 
 
-Paths = Annotated[
-    list[Path],
-    typer.Argument(
-        metavar="PATH",
-        exists=True,
-        help=helping(_("Sheets, workbooks, folders of them, AGS files or a lab book.")),
-    ),
-]
-Lang = Annotated[
-    Language, typer.Option("--lang", envvar="KHAK_LANG", help=helping(_("English or Persian.")))
-]
-Units = Annotated[
-    System,
-    typer.Option("--units", envvar="KHAK_UNITS", help=helping(_("SI, inch-pound or kgf units."))),
-]
-AsJson = Annotated[bool, typer.Option("--json", help=helping(_("Print JSON.")))]
-FormFile = Annotated[
-    list[Path] | None,
-    typer.Option(
-        "--form",
-        exists=True,
-        dir_okay=False,
-        help=helping(_("A TOML file that says where the readings stand in your own form.")),
-    ),
-]
-InBook = Annotated[
-    str | None,
-    typer.Option(
-        "--project",
-        metavar="NAME",
-        help=helping(_("Which project to read, in a lab book that has several.")),
-    ),
-]
+def output(about: Text, **settings: Any) -> Callable[[F], F]:
+    return option("--output -o", about, **{"type": FILE} | settings)
 
 
-def load(
-    paths: list[Path],
-    forms: list[Path] | None,
-    locale: Locale,
-    in_book: str | None = None,
-    uncertainty: bool = False,
-) -> Project:
-    """Read and reduce what the command line names."""
-    with bar(_("Reducing the tests"), locale) as progress:
-        project = read_project(paths, forms or (), partial(read_book, project=in_book), progress)
-    if not uncertainty:
-        return project
-    from khak.project.uncertainty import with_uncertainty
-
-    with bar(_("Finding the uncertainties"), locale) as progress:
-        return with_uncertainty(project, progress)
+def _preference(name: str, about: Text, choices: object) -> Callable[[F], F]:
+    """The first choice holds unless the option or the environment names another."""
+    words, variable = get_args(choices), f"KHAK_{name.upper()}"
+    return option(f"--{name}", about, type=click.Choice(words), default=words[0], envvar=variable)
 
 
-def print_json(document: dict[str, Any]) -> None:
-    print(json.dumps(document, ensure_ascii=False, allow_nan=False))
-
-
-def finish(project: Project, strict: bool = False) -> None:
-    """Exit with 1 if a sheet was not reduced or, when strict, if a test must be repeated."""
-    failing = ("error", "repeat") if strict else ("error",)
-    owners: list[Project | Test | Sample] = [project, *project.tests, *project.samples]
-    if any(check.level in failing for owner in owners for check in owner.checks):
-        raise typer.Exit(1)
+paths = argument(
+    "paths",
+    _("Sheets, workbooks, folders of them, AGS files or a lab book."),
+    metavar="PATH...",
+    type=EXISTING_PATH,
+    nargs=-1,
+    required=True,
+)
+lang = _preference("lang", _("English or Persian."), Language)
+units = _preference("units", _("SI, inch-pound or kgf units."), System)
+paper = _preference("paper", _("The size of page."), Paper)
+as_json = flag("--json as_json", _("Print JSON."))
+working = flag("--working", _("Add the equations, their symbols and intermediate values."))
+uncertainty = flag("--uncertainty", _("Add each result's measurement uncertainty."))
+document = output(_("A .pdf or .xlsx file to write."))
+forms = option(
+    "--form forms",
+    _("A TOML file that says where the readings stand in your own form."),
+    type=EXISTING_FILE,
+    multiple=True,
+)
+in_book = option(
+    "--project in_book", _("Which project to read, in a lab book that has several."), metavar="NAME"
+)

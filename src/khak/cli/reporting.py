@@ -3,31 +3,13 @@
 import sys
 from collections.abc import Sequence
 from pathlib import Path
-from typing import Annotated, Literal
 
-import typer
-
-from khak.cli.options import helping
+from khak.cli.parsing import wrong_call
 from khak.core.checks import Check
 from khak.core.places import Source
 from khak.core.text import _
 from khak.language.locale import LEVELS, Locale, printable
 from khak.project.model import Project
-
-Working = Annotated[
-    bool,
-    typer.Option(
-        "--working", help=helping(_("Add the equations, their symbols and intermediate values."))
-    ),
-]
-WithUncertainty = Annotated[
-    bool,
-    typer.Option("--uncertainty", help=helping(_("Add each result's measurement uncertainty."))),
-]
-PaperSize = Annotated[
-    Literal["a4", "letter"],
-    typer.Option("--paper", envvar="KHAK_PAPER", help=helping(_("The size of page."))),
-]
 
 
 def tell_faults(project: Project, locale: Locale) -> None:
@@ -49,9 +31,9 @@ def tell(check: Check, locale: Locale, source: Source | None = None) -> None:
     print(printable(line), file=sys.stderr)
 
 
-def kind_of(output: Path, endings: Sequence[str], locale: Locale) -> str:
+def kind_of(output: Path, endings: Sequence[str]) -> str:
     """The ending of an output's name. Any other than these is a wrong call."""
     if (ending := output.suffix.lower()) not in endings:
         message = _("The name must end in: {endings}").fill(endings=list(endings))
-        raise typer.BadParameter(locale.format(message), param_hint="--output")
+        raise wrong_call(message, "--output")
     return ending

@@ -18,7 +18,7 @@ from khak.report.document import Json, checks_json, project_json
 from khak.report.subjects import title_of
 
 if TYPE_CHECKING:
-    from khak.report.pdf import Paper
+    from khak.report.paper import Paper
 
 TITLE = _("Audit of stated results")
 

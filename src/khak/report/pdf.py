@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from functools import cache, partial
 from itertools import groupby
 from pathlib import Path
-from typing import Literal, get_args
+from typing import get_args
 
 import typst
 
@@ -23,12 +23,11 @@ from khak.report.certificate import certificate, job_facts
 from khak.report.document import Json
 from khak.report.fingerprint import fingerprint
 from khak.report.issue import issue_facts
+from khak.report.paper import Paper as Paper
 from khak.report.rule_summary import standard_of
 from khak.report.subjects import badge_of, in_order, subject_of
 from khak.report.summary import certified, for_the_client, sections
 from khak.report.wording import Wording
-
-Paper = Literal["a4", "letter"]
 
 TEMPLATE = Path(__file__).with_name("report.typ")
 TEMPLATE_FORMAT = 1  # of the JSON that a template is given; docs/reports.md describes it

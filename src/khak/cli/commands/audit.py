@@ -1,55 +1,61 @@
 """khak audit"""
 
+import sys
+from collections.abc import Sequence
 from pathlib import Path
-from typing import Annotated
 
-import typer
-
-from khak.cli.options import AsJson, FormFile, Lang, Units, finish, helping, print_json
+from khak.cli import options
+from khak.cli.options import (
+    EXISTING_PATH,
+    argument,
+    flag,
+)
+from khak.cli.parsing import command
 from khak.cli.progress import bar
-from khak.cli.reporting import PaperSize, kind_of
+from khak.cli.projects import finish, print_json
+from khak.cli.reporting import kind_of
 from khak.core.text import _
+from khak.core.units import System
 from khak.formats.output import write_whole
+from khak.language.catalogue import Language
 from khak.language.locale import Locale
+from khak.report.paper import Paper
 
-HELP = _("Recompute what AGS files and workbooks report, and list what cannot be right.")
 
-
+@command(_("Recompute what AGS files and workbooks report, and list what cannot be right."))
+@argument(
+    "files",
+    _("AGS files, filled forms, or folders of them."),
+    metavar="FILE...",
+    type=EXISTING_PATH,
+    nargs=-1,
+    required=True,
+)
+@options.as_json
+@options.output(_("Write the findings with their charts to this .pdf file."))
+@flag("--strict", _("Exit with 1 also if anything is found."))
+@options.forms
+@options.paper
+@options.lang
+@options.units
 def audit(
-    files: Annotated[
-        list[Path],
-        typer.Argument(
-            metavar="FILE",
-            exists=True,
-            help=helping(_("AGS files, filled forms, or folders of them.")),
-        ),
-    ],
-    as_json: AsJson = False,
-    output: Annotated[
-        Path | None,
-        typer.Option(
-            "--output",
-            "-o",
-            dir_okay=False,
-            help=helping(_("Write the findings with their charts to this .pdf file.")),
-        ),
-    ] = None,
-    strict: Annotated[
-        bool, typer.Option("--strict", help=helping(_("Exit with 1 also if anything is found.")))
-    ] = False,
-    form: FormFile = None,
-    paper: PaperSize = "a4",
-    lang: Lang = "en",
-    units: Units = "si",
+    files: Sequence[Path],
+    as_json: bool,
+    output: Path | None,
+    strict: bool,
+    forms: Sequence[Path],
+    paper: Paper,
+    lang: Language,
+    units: System,
 ) -> None:
     from khak.audit.files import audit_paths
     from khak.report import workbook_audit as views
 
     locale = Locale(lang, units)
     if output:
-        kind_of(output, [".pdf"], locale)
+        kind_of(output, [".pdf"])
     with bar(_("Auditing the files"), locale) as progress:
-        found = audit_paths(files, form or (), progress)
+        found = audit_paths(files, forms, progress)
     if output:
         write_whole(output, views.audits_pdf(found, locale, paper=paper), found.project.inputs)
     if as_json:
@@ -61,5 +67,5 @@ def audit(
 
         show(views.audits_blocks(found), locale)
     if strict and not found.is_clean:
-        raise typer.Exit(1)
+        sys.exit(1)
     finish(found.project)

@@ -1,61 +1,55 @@
 """khak compare"""
 
-from typing import Annotated
+from collections.abc import Sequence
+from pathlib import Path
 
-import typer
-
-from khak.cli.documents import Document, write_document
-from khak.cli.options import (
-    AsJson,
-    FormFile,
-    InBook,
-    Lang,
-    Paths,
-    Units,
-    finish,
-    helping,
-    load,
-    print_json,
-)
+from khak.cli import options
+from khak.cli.documents import write_document
+from khak.cli.options import option
+from khak.cli.parsing import command
+from khak.cli.projects import finish, load, print_json
 from khak.cli.reporting import tell_faults
 from khak.core.text import _
+from khak.core.units import System
+from khak.language.catalogue import Language
 from khak.language.locale import Locale
 from khak.reader.comparison_groups import comparisons
 from khak.report.comparison import comparison_blocks, comparison_json
 from khak.report.terminal import show
 
-HELP = _("Set a series of samples side by side.")
 
-
+@command(_("Set a series of samples side by side."))
+@options.paths
+@option(
+    "--by",
+    _('The label that varies, such as depth or "additive content".'),
+    metavar="LABEL",
+    required=True,
+)
+@option(
+    "--reference",
+    _("Its value in the test that ratios are taken to. The first, if left out."),
+    metavar="VALUE",
+)
+@options.document
+@options.as_json
+@options.forms
+@options.in_book
+@options.lang
+@options.units
 def compare(
-    paths: Paths,
-    by: Annotated[
-        str,
-        typer.Option(
-            "--by",
-            metavar="LABEL",
-            help=helping(_('The label that varies, such as depth or "additive content".')),
-        ),
-    ],
-    reference: Annotated[
-        str | None,
-        typer.Option(
-            "--reference",
-            metavar="VALUE",
-            help=helping(
-                _("Its value in the test that ratios are taken to. The first, if left out.")
-            ),
-        ),
-    ] = None,
-    output: Document = None,
-    as_json: AsJson = False,
-    form: FormFile = None,
-    in_book: InBook = None,
-    lang: Lang = "en",
-    units: Units = "si",
+    paths: Sequence[Path],
+    by: str,
+    reference: str | None,
+    output: Path | None,
+    as_json: bool,
+    forms: Sequence[Path],
+    in_book: str | None,
+    lang: Language,
+    units: System,
 ) -> None:
     locale = Locale(lang, units)
-    project = load(paths, form, locale, in_book)
+    project = load(paths, forms, locale, in_book)
     tell_faults(project, locale)
     series, checks = comparisons(project, by, reference)
     if output:

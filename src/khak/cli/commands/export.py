@@ -1,34 +1,30 @@
 """khak export"""
 
+from collections.abc import Sequence
 from pathlib import Path
-from typing import Annotated
 
-import typer
-
-from khak.cli.options import FormFile, InBook, Lang, Paths, finish, helping, load
+from khak.cli import options
+from khak.cli.parsing import command
+from khak.cli.projects import finish, load
 from khak.cli.reporting import kind_of, tell, tell_faults
 from khak.core.text import _
 from khak.formats.output import write_whole
+from khak.language.catalogue import Language
 from khak.language.locale import Locale
 
-HELP = _("Write the results as an AGS file, or the readings as a workbook of sheets.")
 
-
+@command(_("Write the results as an AGS file, or the readings as a workbook of sheets."))
+@options.paths
+@options.output(_("The file to write: .ags or .xlsx."), required=True)
+@options.forms
+@options.in_book
+@options.lang
 def export(
-    paths: Paths,
-    output: Annotated[
-        Path,
-        typer.Option(
-            "--output", "-o", dir_okay=False, help=helping(_("The file to write: .ags or .xlsx."))
-        ),
-    ],
-    form: FormFile = None,
-    in_book: InBook = None,
-    lang: Lang = "en",
+    paths: Sequence[Path], output: Path, forms: Sequence[Path], in_book: str | None, lang: Language
 ) -> None:
     locale = Locale(lang)
-    kind = kind_of(output, (".ags", ".xlsx"), locale)
-    project = load(paths, form, locale, in_book)
+    kind = kind_of(output, (".ags", ".xlsx"))
+    project = load(paths, forms, locale, in_book)
     tell_faults(project, locale)
     if not project.tests:
         finish(project)  # an empty file must not replace an earlier one

@@ -3,38 +3,29 @@
 import sys
 from functools import partial
 from pathlib import Path
-from typing import Annotated
 
-import typer
-
-from khak.cli.options import AsJson, Lang, helping, print_json
+from khak.cli import options
+from khak.cli.options import (
+    EXISTING_FILE,
+    argument,
+)
+from khak.cli.parsing import command
+from khak.cli.projects import print_json
 from khak.cli.reporting import kind_of
 from khak.core.checks import Refusal
 from khak.core.text import _
 from khak.formats.output import write_whole
+from khak.language.catalogue import Language
 from khak.language.locale import Locale
 from khak.reader.discover.files import Disk
 
-HELP = _("Write the mapping of your own form, from one copy that is filled in.")
 
-
-def learn(
-    file: Annotated[
-        Path,
-        typer.Argument(
-            metavar="FILE",
-            exists=True,
-            dir_okay=False,
-            help=helping(_("A filled form: .xlsx, .xls, .ods or .csv.")),
-        ),
-    ],
-    output: Annotated[
-        Path,
-        typer.Option("--output", "-o", dir_okay=False, help=helping(_("The .toml file to write."))),
-    ],
-    as_json: AsJson = False,
-    lang: Lang = "en",
-) -> None:
+@command(_("Write the mapping of your own form, from one copy that is filled in."))
+@argument("file", _("A filled form: .xlsx, .xls, .ods or .csv."), type=EXISTING_FILE)
+@options.output(_("The .toml file to write."), required=True)
+@options.as_json
+@options.lang
+def learn(file: Path, output: Path, as_json: bool, lang: Language) -> None:
     from khak.cli.questions import Interview
     from khak.reader.forms.learn import learn as learnt
     from khak.report.blocks import Paragraph
@@ -42,7 +33,7 @@ def learn(
     from khak.report.terminal import show
 
     locale = Locale(lang)
-    kind_of(output, [".toml"], locale)
+    kind_of(output, [".toml"])
     again = partial(learnt, str(file), Disk().read(str(file)))
     interview = Interview(again(()), again, locale)
     _refuse_edited(output, interview.form.mapping)

@@ -1,24 +1,35 @@
 """khak report"""
 
+import sys
+from collections.abc import Sequence
 from pathlib import Path
-from typing import Annotated, Literal
+from typing import Literal
 
-import typer
+import click
 
-from khak.cli.options import FormFile, InBook, Lang, Paths, Units, finish, helping, load
+from khak.cli import options
+from khak.cli.options import (
+    ANY_PATH,
+    EXISTING_FILE,
+    flag,
+    option,
+)
+from khak.cli.parsing import command
 from khak.cli.progress import bar
-from khak.cli.reporting import PaperSize, WithUncertainty, Working, kind_of, tell_faults
+from khak.cli.projects import finish, load
+from khak.cli.reporting import kind_of, tell_faults
 from khak.core.checks import Refusal
 from khak.core.text import _
+from khak.core.units import System
 from khak.formats.output import write_whole
+from khak.language.catalogue import Language
 from khak.language.locale import Locale
 from khak.project.model import Project
+from khak.report.paper import Paper
 from khak.report.pdf import TEMPLATE, project_pdfs
 
-HELP = _("Write a report, a workbook of results, or the charts alone.")
 
-
-def _write_template(path: Path | None) -> None:
+def _write_template(_context: click.Context, _option: click.Parameter, path: Path | None) -> None:
     if path is None:
         return
     if path.exists():
@@ -26,56 +37,45 @@ def _write_template(path: Path | None) -> None:
         raise Refusal("template_exists", message, path=str(path))
     write_whole(path, TEMPLATE.read_bytes())
     print(path)
-    raise typer.Exit
+    sys.exit()
 
 
+@command(_("Write a report, a workbook of results, or the charts alone."))
+@options.paths
+@options.output(_("The file to write: .pdf, .xlsx, or .svg or .png for the charts."), required=True)
+@options.working
+@flag("--brief", _("In a PDF, one page of results and main charts for each test."))
+@options.uncertainty
+@options.paper
+@option("--template", _("Your own typst template for the PDF."), type=EXISTING_FILE)
+@option(
+    "--write-template",
+    _("Write khak's own template to this file, to start yours from."),
+    type=ANY_PATH,
+    is_eager=True,
+    expose_value=False,
+    callback=_write_template,
+)
+@options.forms
+@options.in_book
+@options.lang
+@options.units
 def report(
-    paths: Paths,
-    output: Annotated[
-        Path,
-        typer.Option(
-            "--output",
-            "-o",
-            dir_okay=False,
-            help=helping(_("The file to write: .pdf, .xlsx, or .svg or .png for the charts.")),
-        ),
-    ],
-    working: Working = False,
-    brief: Annotated[
-        bool,
-        typer.Option(
-            "--brief",
-            help=helping(_("In a PDF, one page of results and main charts for each test.")),
-        ),
-    ] = False,
-    uncertainty: WithUncertainty = False,
-    paper: PaperSize = "a4",
-    template: Annotated[
-        Path | None,
-        typer.Option(
-            "--template",
-            exists=True,
-            dir_okay=False,
-            help=helping(_("Your own typst template for the PDF.")),
-        ),
-    ] = None,
-    write_template: Annotated[
-        Path | None,
-        typer.Option(
-            "--write-template",
-            is_eager=True,
-            callback=_write_template,
-            help=helping(_("Write khak's own template to this file, to start yours from.")),
-        ),
-    ] = None,
-    form: FormFile = None,
-    in_book: InBook = None,
-    lang: Lang = "en",
-    units: Units = "si",
+    paths: Sequence[Path],
+    output: Path,
+    working: bool,
+    brief: bool,
+    uncertainty: bool,
+    paper: Paper,
+    template: Path | None,
+    forms: Sequence[Path],
+    in_book: str | None,
+    lang: Language,
+    units: System,
 ) -> None:
     locale = Locale(lang, units)
-    kind = kind_of(output, (".pdf", ".xlsx", ".svg", ".png"), locale)
-    project = load(paths, form, locale, in_book, uncertainty)
+    kind = kind_of(output, (".pdf", ".xlsx", ".svg", ".png"))
+    project = load(paths, forms, locale, in_book, uncertainty)
     tell_faults(project, locale)
     if not project.tests:
         finish(project)  # an empty file must not replace an earlier one

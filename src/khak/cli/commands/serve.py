@@ -2,43 +2,52 @@
 
 import sys
 import webbrowser
+from collections.abc import Sequence
 from contextlib import suppress
 from pathlib import Path
-from typing import Annotated
 
-import typer
+import click
 
+from khak.cli import options
 from khak.cli.books import BOOK, need_suffix
-from khak.cli.options import Lang, Units, helping
+from khak.cli.options import (
+    FILE,
+    argument,
+    option,
+)
+from khak.cli.parsing import command
 from khak.core.text import _
+from khak.core.units import System
 from khak.labbook import accounts
 from khak.labbook.store import LabBook
+from khak.language.catalogue import Language
 from khak.language.locale import Locale
 
-HELP = _("Open the bench in a browser.")
 
-
+@command(_("Open the bench in a browser."))
+@argument("book", _("The lab book. It is made on first use."), type=FILE, default=BOOK)
+@option(
+    "--port",
+    _("0 takes any free port."),
+    type=click.IntRange(0, 65535),
+    metavar="PORT",
+    default=8426,
+)
+@option(
+    "--host", _("The address to listen on. Any but loopback needs accounts."), default="127.0.0.1"
+)
+@option("--name", _("A host name by which people reach this server."), multiple=True)
+@option("--browser/--no-browser", _("Open the page, when run from a terminal."), default=True)
+@options.lang
+@options.units
 def serve(
-    book: Annotated[
-        Path,
-        typer.Argument(dir_okay=False, help=helping(_("The lab book. It is made on first use."))),
-    ] = BOOK,
-    port: Annotated[
-        int, typer.Option(min=0, max=65535, help=helping(_("0 takes any free port.")))
-    ] = 8426,
-    host: Annotated[
-        str,
-        typer.Option(help=helping(_("The address to listen on. Any but loopback needs accounts."))),
-    ] = "127.0.0.1",
-    name: Annotated[
-        list[str] | None,
-        typer.Option(help=helping(_("A host name by which people reach this server."))),
-    ] = None,
-    browser: Annotated[
-        bool, typer.Option(help=helping(_("Open the page, when run from a terminal.")))
-    ] = True,
-    lang: Lang = "en",
-    units: Units = "si",
+    book: Path,
+    port: int,
+    host: str,
+    name: Sequence[str],
+    browser: bool,
+    lang: Language,
+    units: System,
 ) -> None:
     from khak.web import app, calls, guard, server  # the other commands' help does not wait for it
 
@@ -50,7 +59,7 @@ def serve(
             print(locale.format(message.fill(path=str(opened.copied_aside))), file=sys.stderr)
         if is_shared and not accounts.in_use(opened):
             raise calls.needs_accounts()
-        application = app.application(opened, locale, name or ())
+        application = app.application(opened, locale, name)
         with server.listen(host, port) as listener:
             address = server.address(listener)
             message = _("{book} is open at {address} (Ctrl+C stops it).")

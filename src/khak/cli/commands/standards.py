@@ -1,15 +1,20 @@
 """khak standards"""
 
+import sys
+from collections.abc import Sequence
 from pathlib import Path
-from typing import Annotated
 
-import typer
-
-from khak.cli.options import AsJson, Lang, helping, print_json
+from khak.cli import options
+from khak.cli.options import (
+    argument,
+)
+from khak.cli.parsing import command, wrong_call
+from khak.cli.projects import print_json
 from khak.cli.reporting import kind_of
 from khak.core.checks import Refusal
 from khak.core.text import _
 from khak.formats.output import write_whole
+from khak.language.catalogue import Language
 from khak.language.locale import Locale
 from khak.project.own_standard import bases_named
 from khak.report.standards import every_standard, list_blocks, rule_blocks, standards_json
@@ -17,34 +22,21 @@ from khak.report.terminal import show
 from khak.templates.filled import csv_of, workbook_of
 from khak.templates.own_standard import standard_sheet
 
-HELP = _("List the standards, or one's rules, or write them as a sheet to check or change.")
 
-
-def standards(
-    words: Annotated[
-        list[str] | None,
-        typer.Argument(metavar="NAME", help=helping(_("A standard, such as ASTM D4318."))),
-    ] = None,
-    output: Annotated[
-        Path | None,
-        typer.Option(
-            "--output",
-            "-o",
-            dir_okay=False,
-            help=helping(_("The standard sheet to write: .xlsx or .csv.")),
-        ),
-    ] = None,
-    as_json: AsJson = False,
-    lang: Lang = "en",
-) -> None:
-    locale, name = Locale(lang), " ".join(words or ())
+@command(_("List the standards, or one's rules, or write them as a sheet to check or change."))
+@argument("words", _("A standard, such as ASTM D4318."), metavar="[NAME]", nargs=-1)
+@options.output(_("The standard sheet to write: .xlsx or .csv."))
+@options.as_json
+@options.lang
+def standards(words: Sequence[str], output: Path | None, as_json: bool, lang: Language) -> None:
+    locale, name = Locale(lang), " ".join(words)
     every = [pair for bases in every_standard().values() for pair in bases]
     bases = list(bases_named(name)) if name else every
     if not bases or (output and not name):
         message = _('Name one of the standards that "khak standards" lists.')
-        raise typer.BadParameter(locale.format(message), param_hint="NAME")
+        raise wrong_call(message, "NAME")
     if output:
-        ending = kind_of(output, (".xlsx", ".csv"), locale)
+        ending = kind_of(output, (".xlsx", ".csv"))
         if output.exists():
             message = _("{path} exists, and may hold your changes. Choose another name.")
             raise Refusal("template_exists", message, path=str(output))
@@ -53,7 +45,7 @@ def standards(
             csv_of(sheet, lang) if ending == ".csv" else workbook_of([sheet], lang, keep_empty=True)
         )
         write_whole(output, content)
-        typer.echo(output, err=as_json)
+        print(output, file=sys.stderr if as_json else sys.stdout)
     if as_json:
         print_json(standards_json(bases, locale))
     elif not output:

@@ -1,12 +1,15 @@
 """khak template"""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Any
 
-import typer
+import click
 
-from khak.cli.options import Lang, Units, helping
+from khak.cli import options
+from khak.cli.options import argument
+from khak.cli.parsing import command, wrong_call
 from khak.core.checks import Refusal
 from khak.core.method import Method, SheetType
 from khak.core.places import Source
@@ -15,7 +18,9 @@ from khak.core.rules import Rules
 from khak.core.sheet import Sheet
 from khak.core.standard import Standard
 from khak.core.text import _
+from khak.core.units import System
 from khak.formats.output import write_whole
+from khak.language.catalogue import Language
 from khak.language.locale import Locale
 from khak.project.sheet_types import NAMES, load_sheet_type
 from khak.reader.labels.names import implied_by, sheet_type_named, unknown_test
@@ -23,35 +28,24 @@ from khak.reader.read import entry_of
 from khak.reader.single_file import holds_only_blanks
 from khak.templates.blank import template_csv, template_workbook
 
-HELP = _("Write blank sheets to type into, or to print for the bench.")
 
-
-def template(
-    output: Annotated[
-        Path,
-        typer.Option(
-            "--output",
-            "-o",
-            dir_okay=False,
-            help=helping(_("The file to write: .xlsx, or .csv for a single sheet.")),
-        ),
-    ],
-    tests: Annotated[
-        list[str] | None,
-        typer.Argument(
-            metavar="TEST",
-            help=helping(_("Tests, or lists such as project and equipment. With none, all.")),
-        ),
-    ] = None,
-    lang: Lang = "en",
-    units: Units = "si",
-) -> None:
+@command(_("Write blank sheets to type into, or to print for the bench."))
+@argument(
+    "tests",
+    _("Tests, or lists such as project and equipment. With none, all."),
+    metavar="[TEST]...",
+    nargs=-1,
+)
+@options.output(_("The file to write: .xlsx, or .csv for a single sheet."), required=True)
+@options.lang
+@options.units
+def template(tests: Sequence[str], output: Path, lang: Language, units: System) -> None:
     locale = Locale(lang, units)
     chosen = _forms(tests, locale) if tests else [load_sheet_type(name) for name in NAMES]
     suffix = output.suffix.lower()
     if suffix != ".xlsx" and (suffix != ".csv" or len(chosen) != 1):
         message = _("Name an .xlsx file, or a .csv file and exactly one test.")
-        raise typer.BadParameter(locale.format(message), param_hint="--output")
+        raise wrong_call(message, "--output")
     if output.exists() and not holds_only_blanks(output):
         message = _("{path} exists, and may hold your changes. Choose another name.")
         raise Refusal("template_exists", message, path=str(output))
@@ -82,7 +76,7 @@ def _in_scope(readings: Readings, standard: Standard) -> bool:
     )
 
 
-def _forms(words: list[str], locale: Locale) -> list[SheetType[Any]]:
+def _forms(words: Sequence[str], locale: Locale) -> list[SheetType[Any]]:
     """A name of several words needs no quotes: the longest that is known is taken."""
     chosen = []
     while words:
@@ -91,7 +85,7 @@ def _forms(words: list[str], locale: Locale) -> list[SheetType[Any]]:
         )
         end, form = next(((end, form) for end, form in names if form), (0, None))
         if form is None:
-            raise typer.BadParameter(locale.check(unknown_test(words[0])), param_hint="TEST")
+            raise click.BadParameter(locale.check(unknown_test(words[0])), param_hint="TEST")
         chosen.append(_as_named(form, " ".join(words[:end])))
         words = words[end:]
     return chosen
