@@ -41,6 +41,7 @@ def main() -> None:
         if output.fault and not output.reader_left:
             message = _("Standard output cannot be written: {cause}.")
             say(error("cannot_write", message, cause=reason_of(output.fault)))
+    gc.freeze()  # or Python searches them all once more as it ends
     sys.exit(status or (1 if output.fault else 0))
 
 

@@ -2,14 +2,16 @@
 
 import re
 from collections.abc import Iterator
+from typing import TYPE_CHECKING, cast
 
 from khak.core.results import Output, Result, outputs_of
 from khak.core.text import Text, _
-from khak.methods.other.other_result import OtherResults
-from khak.methods.strength.direct_shear.sheet import DirectShearResult
-from khak.methods.strength.shared.triaxial.sheet import EXTENSION
+from khak.methods.strength import EXTENSION
 from khak.project.model import Test
 from khak.report.subjects import title_of
+
+if TYPE_CHECKING:
+    from khak.results import DirectShearResult
 
 # Of a sheet with specimens sheared each way, and the main result that each goes with.
 _IN_EXTENSION = {"extension_cohesion": "cohesion", "extension_friction_angle": "friction_angle"}
@@ -43,6 +45,8 @@ def with_loading(test: Test) -> Result:
     """The test's result. A stated one has its direction only in its basis, such as CAUE."""
     result = test.result_as(Result)
     if test.stands_for and "loading" in outputs_of(type(result)):
+        from khak.methods.other.other_result import OtherResults
+
         bases = (row.basis or "" for row in test.readings_as(OtherResults).statements)
         if any(map(_EXTENSION_BASIS.search, bases)):
             direction = {"loading": EXTENSION}  # the triaxial results share no class that has it
@@ -56,7 +60,7 @@ def _is_extension(test: Test) -> bool:
 
 def _has_residual(test: Test) -> bool:
     """One traverse is too short to reach it, so that value stays on the certificate."""
-    result = test.result
-    if not isinstance(result, DirectShearResult) or result.residual_friction_angle is None:
+    result = cast("DirectShearResult", test.result)
+    if test.name != "direct shear" or result.residual_friction_angle is None:
         return False
     return test.as_stated or any((one.traverses or 1) > 1 for one in result.specimens)

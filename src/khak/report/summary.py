@@ -12,14 +12,13 @@ from khak.language.locale import LEVELS
 from khak.methods import catalogue
 from khak.methods.other import OTHER_RESULT
 from khak.project.details import Details
-from khak.project.model import Finding, Outcome, Project, Sample, Test
+from khak.project.model import Project, Sample, Test
 from khak.report import decision, other_results
 from khak.report.blocks import (
     Badge,
     Block,
     Facts,
     Findings,
-    Label,
     PageOf,
     Table,
     TableColumn,
@@ -31,8 +30,8 @@ from khak.report.main_results import main_results, with_loading
 from khak.report.overview import classified_together, overview_charts, profiles, sample_charts
 from khak.report.record_blocks import result_facts, value_of
 from khak.report.rule_summary import standard_of
-from khak.report.subjects import NAMING, badge_of, named, names_of, stated, subject_of, title_of
-from khak.report.working import working_blocks
+from khak.report.sample_blocks import verdict_tables
+from khak.report.subjects import NAMING, badge_of, named, names_of, subject_of, title_of
 
 _CLASS = (
     "group_symbol",
@@ -46,11 +45,6 @@ _INDEX = (
     *("water_content", "specific_gravity", "liquid_limit", "plastic_limit", "plasticity_index"),
     *("liquidity_index", "gravel", "sand", "fines", "clay"),
 )
-_OUTCOMES: dict[Outcome, Badge] = {
-    "pass": Badge("ok", _("pass")),
-    "fail": Badge("repeat", _("fail")),
-    "not tested": Badge("warning", _("not tested")),
-}
 
 
 def sections(
@@ -88,28 +82,6 @@ def by_kind(project: Project) -> dict[str, list[Test]]:
         if test.result is not None and test.name != OTHER_RESULT:
             kinds[test.name].append(test)
     return {name: kinds[name] for name in catalogue.TESTS if name in kinds}
-
-
-def sample_blocks(sample: Sample, working: bool = False) -> list[Block]:
-    """What a sample adds to its tests: its class and indices, its verdicts and its checks."""
-    facts = (
-        result_facts(sample.result, uncertainty=sample.uncertainty) if _says_more(sample) else []
-    )
-    return [
-        *([Facts(facts)] if facts else []),
-        *verdict_tables(sample),
-        *([Findings(sample.checks)] if sample.checks else []),
-        *(working_blocks(None, sample.result) if working and facts else ()),
-    ]
-
-
-def _says_more(sample: Sample) -> bool:
-    """Whether the sample has a result that none of its tests gives by itself."""
-    return any(
-        (value := getattr(sample.result, name)) is not None
-        and all(getattr(test.result, name, None) != value for test in sample.tests)
-        for name in outputs_of(type(sample.result))
-    )
 
 
 def _side_by_side(results: Sequence[Record], names: Sequence[str]) -> Table:
@@ -198,34 +170,6 @@ def specification_tables(project: Project) -> Iterator[Table]:
     rule = decision.on_specification(project.details)
     for sample in project.samples:
         yield from (replace(table, note=rule) for table in verdict_tables(sample, named=True))
-
-
-def verdict_tables(sample: Sample, named: bool = False) -> Iterator[Table]:
-    headings = (_("property"), _("required"), _("found"), _("verdict"), _("reason"))
-    for verdict in sample.verdicts:
-        title = _("{sample} against {specification}: {outcome}")
-        if not named:
-            title = _("Specification {specification}: {outcome}")
-        yield Table(
-            [TableColumn(heading) for heading in headings],
-            [
-                (Label(f.subject), f.required, _found(f), _OUTCOMES[f.outcome], _reason(f))
-                for f in verdict.findings
-            ],
-            title.fill(
-                sample=subject_of(sample),
-                specification=verdict.specification,
-                outcome=_OUTCOMES[verdict.outcome].text,
-            ),
-        ).without_gaps()
-
-
-def _found(finding: Finding) -> str | None:
-    return stated(finding.found) if finding.found and finding.as_stated else finding.found
-
-
-def _reason(finding: Finding) -> Text | None:
-    return None if finding.outcome == "pass" else finding.reason
 
 
 def _unfinished(project: Project, pages: Mapping[Test, object]) -> Iterator[Block]:

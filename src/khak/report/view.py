@@ -14,8 +14,8 @@ from khak.report.blocks import Block, Facts, Findings
 from khak.report.labels_read import labels_table
 from khak.report.record_blocks import result_facts, result_tables
 from khak.report.rule_summary import rules_tally, standard_of
+from khak.report.sample_blocks import sample_blocks
 from khak.report.subjects import badge_of, subject_of, title_of
-from khak.report.summary import sample_blocks
 from khak.report.terminal import STYLES, Terminal
 from khak.report.working import working_of
 

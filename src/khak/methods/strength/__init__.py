@@ -3,6 +3,7 @@
 from khak.core.text import Text, _
 
 TITLE = _("Strength")
+COMPRESSION, EXTENSION = _("compression"), _("extension")  # the ways of shearing a cylinder
 
 _CU_EXTENSION = ("cu extension", "triaxial cu extension")
 _CD_EXTENSION = ("cd extension", "triaxial cd extension")

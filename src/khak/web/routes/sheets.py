@@ -22,8 +22,8 @@ from khak.report.blocks import Facts
 from khak.report.document import Json
 from khak.report.overview import sample_charts
 from khak.report.record_blocks import result_facts
+from khak.report.sample_blocks import sample_blocks
 from khak.report.subjects import subject_of
-from khak.report.summary import sample_blocks
 from khak.templates.filled import workbook_of
 from khak.web import overrides
 from khak.web.blocks import blocks_json

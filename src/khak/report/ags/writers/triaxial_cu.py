@@ -5,8 +5,9 @@ from typing import cast
 
 from khak import results
 from khak.formats.ags.writing import OutputRow
+from khak.methods.strength import EXTENSION
 from khak.methods.strength.shared.triaxial.reduce import TestedSpecimen
-from khak.methods.strength.shared.triaxial.sheet import EXTENSION, ConsolidatedTriaxial
+from khak.methods.strength.shared.triaxial.sheet import ConsolidatedTriaxial
 from khak.methods.strength.triaxial_cd import CdSpecimen
 from khak.methods.strength.triaxial_cu import CuSpecimen
 from khak.project.model import Sample, Test

@@ -5,7 +5,8 @@ from typing import Any, cast
 
 from khak import results
 from khak.formats.ags.writing import OutputRow
-from khak.methods.strength.shared.triaxial.sheet import EXTENSION, Triaxial
+from khak.methods.strength import EXTENSION
+from khak.methods.strength.shared.triaxial.sheet import Triaxial
 from khak.methods.strength.triaxial_uu import TriaxialUu
 from khak.methods.strength.unconfined_compression.sheet import Unconfined
 from khak.project.model import Sample, Test

@@ -14,6 +14,7 @@ from khak.core.rules import Limit
 from khak.core.text import _
 from khak.methods.shared.likeness import unlike_specimen
 from khak.methods.shared.specimen import SpecimenState
+from khak.methods.strength import COMPRESSION, EXTENSION
 from khak.methods.strength.shared import cylinder, guesses, loading
 from khak.methods.strength.shared.cylinder import CylinderValues
 from khak.methods.strength.shared.envelopes import FailurePoint
@@ -27,8 +28,6 @@ from khak.methods.strength.shared.triaxial.consolidation import (
 )
 from khak.methods.strength.shared.triaxial.shearing import StressPath, as_measured, shear_specimen
 from khak.methods.strength.shared.triaxial.sheet import (
-    COMPRESSION,
-    EXTENSION,
     ConsolidatedSpecimen,
     Specimen,
     Triaxial,

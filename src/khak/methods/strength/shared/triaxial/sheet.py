@@ -13,11 +13,11 @@ from khak.methods.shared.consolidation_stage import (
 )
 from khak.methods.shared.saturation import SaturationStep
 from khak.methods.shared.time_stage import TimeOverrides
+from khak.methods.strength import COMPRESSION, EXTENSION
 from khak.methods.strength.shared import envelopes, loading
 from khak.methods.strength.shared.cylinder import CompressionReadings, CompressionTest, Cylinder
 
 MAX_DEVIATOR, MAX_RATIO = _("max deviator"), _("max stress ratio")
-COMPRESSION, EXTENSION = _("compression"), _("extension")
 ISOTROPIC, ANISOTROPIC, AT_REST = _("isotropic"), _("anisotropic"), _("K0")
 USUAL_PRESSURE = (0.0, 20_000.0)  # kPa
 
