@@ -4,7 +4,7 @@
 
 Noise is the standard deviation of a normal error in each reading. The error of a curve is the
 worse of its two ratios, and includes the noise of the readings at which they are read. The
-last table is of forms and a seed that the correction was not developed on.
+last table has a seed that the correction was not developed on, and ends with such forms too.
 """
 
 import runpy
@@ -24,7 +24,7 @@ NOISES = {
     "0.2 % of the greatest": (0, 0.002),
     "0.5 % of the greatest": (0, 0.005),
 }
-HELD_OUT_SEED = 8191
+HELD_OUT_SEED = 60493
 
 
 def recovery(errors):
@@ -42,49 +42,76 @@ def developed_on(count):
             print(f"| {spacing} | {name} | {recovery(toes)} | {recovery(esses)} | {moved} |")
 
 
-def knowing_the_forms(count):
-    """A bound: the mean of many true curves, each weighted by how likely it makes the readings."""
-    rng = np.random.default_rng(1)
-    families = (curves.with_toe, curves.TOES), (curves.s_shaped, curves.ESSES)
+def true_curves(rng, esses):
+    """Many curves' forms, loads at ASTM's readings, true ratios' loads and prior chances."""
+    families = (curves.with_toe, curves.TOES, 6000), (curves.s_shaped, esses, 500)
     known = [
-        make(rng, shape, "ASTM")
-        for (make, shapes), each in zip(families, (6000, 500), strict=True)
+        (shape, *make(rng, shape, "ASTM")[1:], 1 / (each * len(shapes)))
+        for make, shapes, each in families
         for shape in shapes
         for _curve in range(each)
     ]
-    loads, truths = np.array([k[1][1:] for k in known]), np.array([k[2] for k in known])
-    prior = np.repeat([1 / 30000, 1 / 1500], [30000, 1500])
+    forms, loads, truths, prior = map(np.array, zip(*known, strict=True))
+    return forms, loads[:, 1:], truths, prior
+
+
+def likeliest(rng, make, shapes, count, loads, truths, prior):
+    """The errors of the mean of true curves, each weighted by how likely it makes the readings."""
+    errors, squared = [], loads**2
+    for shape in islice(cycle(shapes), count):
+        _x, clean, truth = make(rng, shape, "ASTM")
+        load = curves.noisy(rng, clean, 0.01)[1:]
+        weight = 1 / (0.01 * load + 1e-4 * load.max()) ** 2
+        squares, products = squared @ weight, loads @ (load * weight)
+        fit = products**2 / squares  # the squared errors are a constant less this
+        likely = prior * np.exp((fit - fit.max()) / 2)
+        found = (likely * products / squares) @ truths / likely.sum()
+        errors.append(100 * abs(found / truth - 1).max())
+    return np.array(errors)
+
+
+def knowing_the_forms(count):
+    rng = np.random.default_rng(1)
+    _forms, *known = true_curves(rng, curves.ESSES)
     print("\nASTM, 1 % of each load, knowing the forms and the noise:")
-    for make, shapes in families:
-        errors = []
-        for shape in islice(cycle(shapes), count):
-            _x, clean, truth = make(rng, shape, "ASTM")
-            load = curves.noisy(rng, clean, 0.01)[1:]
-            weight = 1 / (0.01 * load + 1e-4 * load.max()) ** 2
-            squares, products = loads**2 @ weight, loads @ (load * weight)
-            fit = products**2 / squares  # the squared errors are a constant less this
-            likely = prior * np.exp((fit - fit.max()) / 2)
-            found = (likely * products / squares) @ truths / likely.sum()
-            errors.append(100 * abs(found / truth - 1).max())
-        print(make.__name__, recovery(np.array(errors)))
+    for make, shapes in (curves.with_toe, curves.TOES), (curves.s_shaped, curves.ESSES):
+        print(make.__name__, recovery(likeliest(rng, make, shapes, count, *known)))
+
+
+def knowing_the_other_forms(count):
+    rng, esses = np.random.default_rng(1), curves.ESSES | curves.OTHER_ESSES | curves.HELD_OUT_ESSES
+    forms, *known = true_curves(rng, esses)
+    print("\nThe same, knowing every form but the one that made the curve:")
+    for shape in esses:
+        others = (column[forms != shape] for column in known)
+        print(shape, recovery(likeliest(rng, curves.s_shaped, [shape], count // 2, *others)))
 
 
 def held_out(count):
-    print("\n| spacing | held-out form | no noise | 1 % of each load |\n" + "| --- " * 4 + "|")
+    print("\n1 % of each load, on a new seed, with the mean error of the first ratio (%)")
+    print("| spacing | forms | within 3 % | mean error |\n" + "| --- " * 4 + "|")
+    groups = {
+        "toe and straight part": (curves.with_toe, curves.TOES),
+        "faint toe": (curves.with_faint_toe, curves.TOES),
+        "S-shaped": (curves.s_shaped, curves.ESSES),
+        "other S-shaped": (curves.s_shaped, curves.OTHER_ESSES),
+        **{f"held out: {shape}": (curves.s_shaped, [shape]) for shape in curves.HELD_OUT_ESSES},
+    }
     for spacing in curves.SPACINGS:
-        for shape in curves.HELD_OUT_ESSES:
-            clean, noisy = (
-                curves.errors(curves.s_shaped, [shape], spacing, n, share, seed=HELD_OUT_SEED)
-                for share, n in ((0, count // 20), (0.01, count // 4))
+        for name, group in groups.items():
+            found = curves.signed_errors(*group, spacing, count, 0.01, seed=HELD_OUT_SEED)
+            within = recovery(abs(found).max(axis=1))
+            print(f"| {spacing} | {name} | {within} | {found[:, 0].mean():+.2f} |")
+    print(f"\nNo toe, moved of {count} at 1 %, 2 % and 0.5 % of the greatest:")
+    for spacing in curves.SPACINGS:
+        for name, bends in (("other", curves.OTHER_BENDS), ("held out", curves.HELD_OUT_BENDS)):
+            moved = (
+                curves.false_toes(spacing, count, *noise, HELD_OUT_SEED, bends)
+                for noise in ((0.01, 0), (0.02, 0), (0, 0.005))
             )
-            print(f"| {spacing} | {shape} | {recovery(clean)} | {recovery(noisy)} |")
-        moved = (
-            curves.false_toes(spacing, count, *noise, HELD_OUT_SEED, curves.HELD_OUT_BENDS)
-            for noise in ((0.01, 0), (0.02, 0), (0, 0.005))
-        )
-        print(f"{spacing}, no toe, moved of {count} at 1 %, 2 % and 0.5 % of the greatest:", *moved)
+            print(f"{spacing}, {name}:", *moved)
 
 
 if __name__ == "__main__":
-    for table in (developed_on, knowing_the_forms, held_out):
+    for table in (developed_on, knowing_the_forms, knowing_the_other_forms, held_out):
         table(int(sys.argv[1]) if len(sys.argv) > 1 else 1000)

@@ -3,6 +3,7 @@
 from itertools import cycle, islice
 
 import numpy as np
+from scipy.special import ndtr
 
 from khak.curves.penetration import load_at, toe_tangent
 
@@ -39,10 +40,10 @@ TOES = {
 }
 
 
-def with_toe(rng, toe, spacing):
+def with_toe(rng, toe, spacing, shifts=(0.2, 1.2)):
     """Penetrations, clean loads, and the true loads at the two corrected penetrations."""
     x, standard = SPACINGS[spacing]
-    shift, straight, scale = rng.uniform(0.2, 1.2), rng.uniform(1.3, 2.5), rng.uniform(2, 8)
+    shift, straight, scale = rng.uniform(*shifts), rng.uniform(1.3, 2.5), rng.uniform(2, 8)
     bend = list(BENDS.values())[rng.integers(len(BENDS))]
 
     def load(at):
@@ -52,6 +53,11 @@ def with_toe(rng, toe, spacing):
         return np.where(at < reach, start, np.where(at < end, at - shift, beyond))
 
     return x, load(x), load(shift + np.array(standard))
+
+
+def with_faint_toe(rng, toe, spacing):
+    """As `with_toe`, with a toe that the noise may hide."""
+    return with_toe(rng, toe, spacing, shifts=(0.02, 0.2))
 
 
 # Curves with no straight part at all, whose steepest tangent touches at one point.
@@ -70,8 +76,7 @@ def _bedding_in(x, size):
     )
 
 
-# The correction was not developed on these. Keep it so: they measure it on forms new to it.
-HELD_OUT_ESSES = {
+OTHER_ESSES = {
     "gompertz": lambda x, size: np.exp(-3 * np.exp(-x / (0.8 * size))) - np.exp(-3),
     "gamma": lambda x, size: 1 - (1 + x / size) * np.exp(-x / size),
     "arctangent": lambda x, size: np.arctan((x - 0.9 * size) / size) + np.arctan(0.9),
@@ -79,18 +84,29 @@ HELD_OUT_ESSES = {
     "softening": lambda x, size: x**1.7 * np.exp(-x / (1.5 * size)),
     "bedding in": _bedding_in,
 }
-HELD_OUT_BENDS = {
+OTHER_BENDS = {
     "power": lambda run, scale: scale / 2.4 * ((1 + 4 * run / scale) ** 0.6 - 1),
     "logarithm": lambda run, scale: scale * np.log1p(run / scale),
     "two lines": lambda run, scale: np.minimum(run, 0.3 * run + 0.2 * scale),
     "peak": lambda run, scale: run * np.exp(-run / scale),
 }
 
+# The correction was not developed on these. Keep it so: they measure it on forms new to it.
+HELD_OUT_ESSES = {
+    "lognormal": lambda x, size: ndtr(np.log(np.maximum(x, 1e-9) / (2 * size)) / 0.9),
+    "algebraic": lambda x, size: (u := x / (1.5 * size) - 0.6) / np.hypot(1, u) + 0.6 / 1.36**0.5,
+    "two stiffnesses": lambda x, size: np.log1p(x / size) * (1 - 0.8 * np.exp(-x / (0.6 * size))),
+}
+HELD_OUT_BENDS = {
+    "inverse sinh": lambda run, scale: scale / 2 * np.arcsinh(2 * run / scale),
+    "yielding": lambda run, scale: 0.2 * run + 0.8 * run / (1 + (2 * run / scale) ** 3) ** (1 / 3),
+}
+
 
 def s_shaped(rng, shape, spacing):
     """As `with_toe`. The truth is the standard's construction on the exact curve."""
     x, standard = SPACINGS[spacing]
-    form = (ESSES | HELD_OUT_ESSES)[shape]
+    form = (ESSES | OTHER_ESSES | HELD_OUT_ESSES)[shape]
     size, fine = rng.uniform(1.5, 2.5), np.linspace(0, 8, 4001)
     exact = form(fine, size)
     slopes = np.gradient(exact, fine)
@@ -102,7 +118,7 @@ def s_shaped(rng, shape, spacing):
 def without_toe(rng, bend, spacing):
     x, _standard = SPACINGS[spacing]
     straight, scale = rng.choice([0, rng.uniform(0, 4)]), rng.uniform(2, 12)
-    form = (BENDS | HELD_OUT_BENDS)[bend]
+    form = (BENDS | OTHER_BENDS | HELD_OUT_BENDS)[bend]
     return x, np.minimum(x, straight) + form(np.maximum(x - straight, 0), scale)
 
 
@@ -112,8 +128,8 @@ def noisy(rng, load, share, even=0.0):
     return np.append(load[0], (load + errors)[1:])
 
 
-def errors(make, shapes, spacing, count, share, even=0.0, seed=2026):
-    """For each of many curves, the worse of its two ratios' errors, in percent of the truth."""
+def signed_errors(make, shapes, spacing, count, share, even=0.0, seed=2026):
+    """For each of many curves, its two ratios' errors, in percent of the truth."""
     rng, found = np.random.default_rng(seed), []
     for shape in islice(cycle(shapes), count):
         x, clean, truth = make(rng, shape, spacing)
@@ -121,8 +137,13 @@ def errors(make, shapes, spacing, count, share, even=0.0, seed=2026):
         tangent = toe_tangent(x, load)
         shift = tangent.shift if tangent else 0
         read = [load_at(x, load, shift + at, tangent) or 0 for at in SPACINGS[spacing][1]]
-        found.append(100 * abs(read / truth - 1).max())
+        found.append(100 * (read / truth - 1))
     return np.array(found)
+
+
+def errors(*curves, **noise):
+    """As `signed_errors`: the size of the worse of each curve's two."""
+    return abs(signed_errors(*curves, **noise)).max(axis=1)
 
 
 def false_toes(spacing, count, share, even=0.0, seed=2026, bends=BENDS):

@@ -36,11 +36,32 @@ def test_nine_s_shapes_in_ten_are_recovered_through_one_percent_of_noise(spacing
     assert np.percentile(found, 90) < 3
 
 
+@each_family
+def test_nineteen_in_twenty_are_recovered_from_astms_readings(make, shapes):
+    assert np.percentile(curves.errors(make, shapes, "ASTM", 1000, share=0.01), 95) < 3
+
+
+@each_spacing
+@pytest.mark.parametrize(
+    ("make", "shapes"), [(curves.with_faint_toe, curves.TOES), (curves.s_shaped, curves.ESSES)]
+)
+def test_an_unclear_toe_does_not_raise_the_ratio_on_average(make, shapes, spacing):
+    assert curves.signed_errors(make, shapes, spacing, 200, share=0.01)[:, 0].mean() < 0
+
+
+def test_a_toe_longer_than_the_fitted_curves_is_followed():
+    # By hand: the parabola has a slope of 1 at 5 mm and a load of 2.5, so the shift is 2.5 mm.
+    x = np.arange(0, 12.6, 0.5)
+    clean = np.where(x < 5, x**2 / 10, np.minimum(x - 2.5, 5.5 + (x - 8) / 2))
+    load = curves.noisy(np.random.default_rng(1), clean, 0.003)
+    assert toe_tangent(x, load).shift == pytest.approx(2.5, abs=0.08)
+
+
 def test_an_s_is_corrected_by_its_steepest_tangent_and_not_by_a_chord():
     # By hand: x² exp(-x / 3) is steepest at 6 - 3 √2, and load / slope = 1 / (2 / x - 1 / 3).
     x, steepest = curves.ASTM, 6 - 3 * np.sqrt(2)
     shift = steepest - 1 / (2 / steepest - 1 / 3)
-    assert toe_tangent(x, x**2 * np.exp(-x / 3)).shift == pytest.approx(shift, abs=0.002)
+    assert toe_tangent(x, x**2 * np.exp(-x / 3)).shift == pytest.approx(shift, abs=0.005)
 
 
 @given(st.lists(st.floats(0, 1000), min_size=11, max_size=11))

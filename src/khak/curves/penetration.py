@@ -9,24 +9,26 @@ import numpy as np
 
 from khak.core.units import Array
 from khak.curves.compaction import limited_spline
-from khak.curves.s_curve import SCurve, fit_s_curve
+from khak.curves.s_curve import mean_tangent
 
 LEAST_READINGS = 5  # with fewer, a toe cannot be told from one poor reading
 LEAST_SHIFT = 0.04  # mm: less moves a CBR by under 1.6 %, and could not be drawn by hand
 MOST_READINGS = 64  # a logger's are averaged down to these
+MOST_FITTED = 40  # and to these for fitting curves
 SLIP = 0.04  # of the greatest load
 SHORTEST_RUN = 0.6  # mm, of a straight part
 SHORTEST_SHARE = 0.3  # of the penetration at its start: a short run is not produced far back
 # A reading's error is partly a share of its load and partly the same for all. A toe must show even
 # if the even part is large, since that is what makes a toe out of nothing.
 EVEN_SHARE, EVEN_SHARE_FOR_A_TOE = 0.2, 0.55
-LEAST_SCATTER, LEAST_SCATTER_FOR_A_TOE = 0.004, 0.006  # of a load, however smooth the curve looks
+LEAST_SCATTER, LEAST_SCATTER_FOR_A_TOE = 0.004, 0.0085  # of a load, however smooth the curve looks
 CAUTION = 6.0  # standard errors taken off a slope: the steepest of many runs is steep by chance
-EVIDENCE = 4.0  # standard errors by which a toe must be softer than what follows
+EVIDENCE = 3.0  # standard errors by which a toe must be softer than what follows
 SOFTER = 0.92  # the most that a toe's stiffness may be, as a share of what follows
 TOE_REACH, TOE_READINGS = 4.0, 7  # mm and readings, at least, whose scatter a toe is held against
-S_REACH = 5.1  # mm, over which an S-shaped curve is fitted
-S_FITS, S_MISFITS = 1.5, 3.0  # times the scatter: the S counts in full, and not at all
+FITS, MISFITS = 2.0, 4.0  # times the scatter: fitted curves count in full, and not at all
+USUAL_SCATTER = 0.008  # of a load: a fit need not be closer, however smooth the curve is
+EXACT_READINGS, EXACT = 3, 1e-6  # so many readings, this share of a load off a line, are straight
 SHORT_STEP = 0.45  # of the step beside it
 
 
@@ -50,11 +52,11 @@ class Tangent:
 def toe_tangent(penetration: Array, load: Array) -> Tangent | None:
     """The steepest tangent of a curve that starts concave upward; None for any other curve.
 
-    The tangent is the run of readings whose slope is greatest once its standard error is allowed
-    for: the steepest chord of a clean curve, and a longer run of a noisy one. It counts only if
-    the readings before it sag below the chord from the start by more than their scatter explains.
-    An S-shaped curve has no straight part, so any run of it is too flat. The better a smooth S
-    fits the readings, the more its steepest tangent takes the place of the run's.
+    The steepest run of readings is the one whose slope is greatest once its standard error is
+    allowed for. There is a toe only if the readings before it sag below the chord from the start
+    by more than their scatter explains. A run is too flat where the curve is an S, so the tangent
+    is the mean of those of the smooth curves that fit the readings. The run's own line stands if
+    its readings lie exactly on it, or if no such curve fits.
 
     >>> x = np.arange(8.0)
     >>> round(toe_tangent(x, np.array([0, 2, 10, 20, 30, 38, 44, 48.0])).shift, 3)
@@ -62,29 +64,37 @@ def toe_tangent(penetration: Array, load: Array) -> Tangent | None:
     >>> toe_tangent(x, np.array([0, 10, 20, 30, 38, 44, 48, 50.0])) is None
     True
     """
-    x, y = _without_slips(*_thinned(penetration, load))
+    x, y = _without_slips(*_thinned(penetration, load, MOST_READINGS))
     if len(x) < LEAST_READINGS or y.max() <= max(y[0], 0):
         return None
     if (np.diff(np.diff(y) / np.diff(x)) <= 0).all():  # it only flattens, as most do
         return None
     size = _sizes(y, y.max(), EVEN_SHARE)
     scatter = max(_scatter(x, y, size), LEAST_SCATTER)
-    error = scatter * size
-    first, last = _steepest_run(x, y, error)
+    first, last = _steepest_run(x, y, scatter * size)
     toe_error = _toe_errors(x, y)
     if not _sags(x[: last + 1], y[: last + 1], toe_error[: last + 1]):
         return None
     run = slice(first, last + 1)
-    tangent = _tangent(x[run], y[run], error[run])
-    if tangent is None or tangent.shift < max(LEAST_SHIFT, EVIDENCE * toe_error[0] / tangent.slope):
+    slope, intercept = map(float, np.polyfit(x[run], y[run], 1, w=1 / size[run]))
+    if slope <= 0 or -intercept < max(LEAST_SHIFT * slope, EVIDENCE * toe_error[0]):
         return None
-    return _rounded(tangent, x, y, run, scatter)
+    line = Tangent(-intercept / slope, slope, float(x[last]))
+    off_line = abs(slope * x[run] + intercept - y[run])
+    if len(off_line) >= EXACT_READINGS and off_line.max() < EXACT * y[last]:
+        return line
+    if not (fit := mean_tangent(*_thinned(x, y, MOST_FITTED), steep_from=x[first])):
+        return line
+    smooth, misfit = fit
+    share = float(np.interp(misfit / max(scatter, USUAL_SCATTER), [FITS, MISFITS], [1, 0]))
+    tangent = line.towards(Tangent(*smooth), share)
+    return tangent if tangent.shift >= LEAST_SHIFT else None
 
 
-def _thinned(x: Array, y: Array) -> tuple[Array, Array]:
-    if len(x) <= MOST_READINGS:
+def _thinned(x: Array, y: Array, most: int) -> tuple[Array, Array]:
+    if len(x) <= most:
         return x, y
-    bins = np.ceil((x - x[0]) / np.ptp(x) * (MOST_READINGS - 1)).astype(int)
+    bins = np.ceil((x - x[0]) / np.ptp(x) * (most - 1)).astype(int)
     count = np.bincount(bins)
     used = count > 0
     return np.bincount(bins, x)[used] / count[used], np.bincount(bins, y)[used] / count[used]
@@ -135,47 +145,6 @@ def _steepest_run(x: Array, y: Array, error: Array) -> tuple[int, int]:
     long = x[last] - x[first] >= np.maximum(SHORTEST_RUN, SHORTEST_SHARE * x[first])
     best = int(np.argmax(np.where(long, sure, -np.inf)))
     return int(first[best]), int(last[best])
-
-
-def _tangent(x: Array, y: Array, error: Array) -> Tangent | None:
-    slope, intercept = np.polyfit(x, y, 1, w=1 / error)
-    end = x[-1]
-    if len(x) > 3 and (cubic := np.polyfit(x, y, 3, w=1 / error))[0] < 0:
-        # A run that is itself a little S-shaped is steeper in its middle than its line is, but a
-        # cubic follows the noise as well. Halfway between them is nearer than either.
-        steepest = np.clip(-cubic[1] / (3 * cubic[0]), x[0], x[-1])
-        there = np.polyval(np.polyder(cubic), steepest)
-        intercept = (intercept + np.polyval(cubic, steepest) - there * steepest) / 2
-        slope, end = (slope + there) / 2, x.mean()
-    if slope <= 0:
-        return None
-    return Tangent(float(-intercept / slope), float(slope), float(end))
-
-
-def _rounded(tangent: Tangent, x: Array, y: Array, run: slice, scatter: float) -> Tangent:
-    """The run's tangent, moved towards a fitted S's as far as the readings bear the S out."""
-    near = (x > 0) & (x <= S_REACH)
-    if not (fit := fit_s_curve(x[near], y[near])) or x[run][-1] >= x[near][-1]:
-        return tangent  # a run that goes on as far as the S does is a straight part
-    curve, misfit = fit
-    if not (steepest := curve.steepest(x[near][0] / 2, x[near][-1])):
-        return tangent
-    at, load, slope = steepest
-    smooth = Tangent(at - load / slope, slope, at)
-    share = float(np.interp(misfit / scatter, [S_FITS, S_MISFITS], [1, 0]))
-    if smooth.shift > tangent.shift:  # an S laid over a straight part would raise the CBR
-        error = scatter * _sizes(y, y.max(), EVEN_SHARE)
-        share *= _curved(curve, x[run], y[run], error[run])
-    return tangent.towards(smooth, share) if smooth.shift >= LEAST_SHIFT else tangent
-
-
-def _curved(curve: SCurve, x: Array, y: Array, error: Array) -> float:
-    """From 0 for readings that lie on a line, to 1 for those that the S follows far better."""
-    line = np.polyval(np.polyfit(x, y, 1, w=1 / error), x)
-    # The line is fitted to just these readings, which flatters it, and most where they are few.
-    off_line = 1.5 * ((((line - y) / error) ** 2).sum() + max(4 - len(x), 0))
-    off_curve = (((curve(np.maximum(x, 1e-6)) - y) / error) ** 2).sum()
-    return float(1 / (1 + min(off_curve / (off_line + 1e-12), 1e6) ** 3))
 
 
 def _sags(x: Array, y: Array, error: Array) -> bool:
