@@ -15,7 +15,7 @@ FORMS = sorted(Path(__file__).with_name("forms").glob("*.txt"))
 NEED_FORMULAS = ("gravity-symbols", "long-wc-two-tins", "entry-calc-gs", "entry-calc-print")
 NEED_FORMULAS += ("tins-looked-up-elsewhere", "minutes-and-seconds", "specimens-under-a-summary")
 NEED_FORMULAS += ("short-labels-in-groups", "two-blocks-one-calculation", "ring-journal")
-NEED_FORMULAS += ("peaks-on-another-worksheet",)
+NEED_FORMULAS += ("peaks-on-another-worksheet", "peak-inside-a-formula", "dial-from-a-zero")
 
 
 def expected(text):

@@ -122,6 +122,8 @@ def under_other_headings(table: NamedTable, coverage: Coverage) -> Iterator[Chec
 
 def skipped_worksheet(grid: Grid, pieces: Sequence[Piece]) -> Iterator[Check]:
     """A worksheet that no part takes, though it is filled in like one of its workbook's pieces."""
+    if grid.hidden.sheet:  # an earlier sample, put away
+        return
     firsts = {piece.part: piece for piece in reversed(pieces)}.values()
     for piece, model in [(first, like) for first in firsts for like in first.grids]:
         if places := [p for p in _as_mapped(grid, piece, model) if holds_number(grid.at(*p))]:

@@ -47,7 +47,7 @@ def sieve_in(cell: str) -> str:
         return str(PAN)
     parts = [part.strip() for part in re.split(r"[()]", text) if part.strip()]
     parts = [re.sub(r"(?i)\b(?:is|bs|astm|sieve)\b|الک", "", part).strip() for part in parts]
-    parts = [re.sub(r"(?i)(?<=\d) ?(?:μ|u|mic\.?)$", " um", part) for part in parts]
+    parts = [re.sub(r"(?i)(?<=\d) ?(?:μ|m?u|micr?\.?)$", " um", part) for part in parts]
     sizes = [_size(part) for part in parts]
     agree = all(size and isclose(size, sizes[0] or 0, rel_tol=_SAME_SIEVE) for size in sizes)
     return parts[0] if parts and agree else cell

@@ -42,10 +42,12 @@ class Formula(NamedTuple):
         return not any(isinstance(node, others) for node in ast.walk(self.tree))
 
     @property
-    def takes_rows(self) -> bool:
-        """Whether it runs down a table, as a sum does."""
-        names = (node.id for node in ast.walk(self.tree) if isinstance(node, ast.Name))
-        return any(name in ("sum", "cumsum", "first", "steps") for name in names)
+    def along_rows(self) -> set[int]:
+        """The places of those inputs that it takes down a table, as a sum does."""
+        calls = (node for node in ast.walk(self.tree) if isinstance(node, ast.Call))
+        own = (call for call in calls if ast.unparse(call.func) not in ("abs", "ln"))
+        names = (node for call in own for node in ast.walk(call) if isinstance(node, ast.Name))
+        return {int(name.id[1:]) for name in names if name.id not in _FUNCTIONS}
 
     def value(self, given: Mapping[str, Array]) -> Array | None:
         """A single value holds for every row, and a short line is empty at its end."""

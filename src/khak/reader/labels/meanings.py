@@ -359,8 +359,10 @@ def _may_name(field: Field, wording: Wording) -> bool:
     )
 
 
-def tests_in(title: str) -> dict[str, int]:
+def tests_in(title: str, may_be_cut: bool = False) -> dict[str, int]:
     """The tests that a title may name, each with the number of notions that name it."""
     text = plain_text(title[: 2 * LONGEST].replace("\u200c", " "))
-    found = {test: found_in(text, wording) for test, wording in quantities()["tests"].items()}
+    terms = completed(text) if may_be_cut and "." in text else ()
+    more = frozenset(n for term in terms if len(term.text) > _FEWEST_LETTERS for n in term.notions)
+    found = {test: found_in(text, wording, more) for test, wording in quantities()["tests"].items()}
     return {test: count for test, count in found.items() if count} if notions_in(text) else {}

@@ -114,9 +114,9 @@ def _pattern(words: Sequence[str]) -> Pattern:
     )
 
 
-def found_in(text: str, wordings: str) -> int:
-    """How many notions the fullest of these wordings has that a text holds, among any others."""
-    notions = notions_in(text)
+def found_in(text: str, wordings: str, more: frozenset[str] = frozenset()) -> int:
+    """How many notions the fullest of these wordings has that a text holds, or `more` besides."""
+    notions = notions_in(text) | more
     allowed = (p for p in patterns_of([wordings]) if p.forbidden.isdisjoint(notions))
     whole = (p for p in allowed if all(n & notions for n in p.needed))
     return max((len(pattern.needed) for pattern in whole), default=0)

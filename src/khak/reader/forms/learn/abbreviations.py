@@ -4,15 +4,20 @@ These are too short to be words of the vocabulary. They only add to what a label
 """
 
 import re
-from functools import cache, lru_cache
-from itertools import islice, product
+from collections.abc import Iterable, Iterator, Sequence
+from functools import cache
+from itertools import chain, islice, product
 
 from khak.core.normalise import label_key, plain_text
 from khak.reader.forms.learn.expectations import expectations
+from khak.reader.labels.vocabulary import cached_by_language, terms_in
+from khak.reader.labels.vocabulary.cut_short import completed
 from khak.reader.labels.wording import unit_notions, wordings
 
-_MOST_WAYS = 4
+_MOST_WAYS = 6
+_MASS = re.compile(r"[MWmw]_?([bcfmprt][a-z]{1,3})")  # with a vessel first in its subscript
 _SUM = re.compile(r"\w[\w .]*(?:[+&] ?\w[\w .]*)+")
+_OVER = re.compile(r"\b(\w+) ?/ ?([^\W\d]{3,}\.?)")
 _PER = re.compile(r"\b(\w+) per (\w+)\b")
 
 
@@ -27,10 +32,18 @@ def is_sum(text: str) -> bool:
     return bool(_SUM.fullmatch(plain_text(text[:40])))
 
 
-@lru_cache(maxsize=4096)
+@cached_by_language
 def with_slash(text: str) -> str:
-    """A label with "N/div" for "N per div"."""
+    """A label with "N/div" for "N per div", or for "N/tak." in another language."""
+    text = re.sub(r"(?<=\b[TtθΘ])(?=[°º] ?C)", ", ", text)
+    text = _OVER.sub(lambda m: f"{m[1]}/div" if _is_per_division(m[1], m[2]) else m[0], text)
     return _PER.sub(lambda m: unit if unit_notions(unit := f"{m[1]}/{m[2]}") else m[0], text)
+
+
+def _is_per_division(unit: str, word: str) -> bool:
+    if not unit_notions(unit) or unit_notions(f"{unit}/{word.rstrip('.')}"):
+        return False
+    return any("division" in term.notions for term in completed(word) or terms_in(word))
 
 
 def spelt_out(text: str) -> list[str]:
@@ -40,8 +53,26 @@ def spelt_out(text: str) -> list[str]:
     wording = wordings(text)[0]
     is_symbol = len(wording.words) == len(wording.unit or "") == 1  # as the g of "d g" may be
     words = text if is_symbol and not wording.sure and text[-1] not in ")]" else wording.words
-    if not is_sum(words):
-        return [] if "#" in words else _table("short").get(label_key(words), [])
-    terms = [term.strip() for term in re.split("[+&]", words)]
-    ways = product(*(_table("summed").get(label_key(term), [term]) for term in terms))
-    return [" + ".join(way) for way in islice(ways, _MOST_WAYS) if list(way) != terms]
+    if is_sum(words):
+        terms = [term.strip() for term in re.split("[+&]", words)]
+        return [way for way in _sums([terms]) if way != " + ".join(terms)]
+    if "#" in words:
+        return []
+    subscript = _MASS.fullmatch(words)
+    sums = _sums(terms for terms in _splits(subscript[1]) if len(terms) > 1) if subscript else ()
+    return [*_table("short").get(label_key(words), []), *sums]
+
+
+def _sums(splits: Iterable[Sequence[str]]) -> Iterator[str]:
+    known = _table("summed")
+    ways = (product(*(known.get(label_key(term), [term]) for term in terms)) for terms in splits)
+    return map(" + ".join, islice(chain.from_iterable(ways), _MOST_WAYS))
+
+
+def _splits(letters: str) -> Iterator[list[str]]:
+    """The ways to read the "cws" of Mcws as things that are weighed together."""
+    if not letters:
+        yield []
+    for cut in range(min(len(letters), 2), 0, -1):
+        if letters[:cut] in _table("summed"):
+            yield from ([letters[:cut], *rest] for rest in _splits(letters[cut:]))

@@ -32,7 +32,8 @@ class Book:
         effort = Effort(_STEPS)
         worksheets += (Worksheet(page, worksheets, told, effort, may_split) for page in pages)
         self.unsearched: list[Page] = []
-        with in_language(language_of(text for page in pages for text in _sample(page, pages))):
+        texts = (text for page in pages for text in _sample(page, pages))
+        with in_language(language_of(texts, fewest=1)):  # a form of symbols has only its title
             for worksheet in sorted(worksheets, key=lambda one: _rank(one.page, told)):
                 if self._is_example(worksheet.page, told) or self._is_copy(worksheet.page):
                     continue

@@ -39,6 +39,7 @@ _ONLY_FIT = 1.5  # for the one needed reading that a strip's unit and size allow
 _MOST_CONSTANTS = 6  # different values
 _UNIT_STATED = 0.5
 _RARER_UNIT = 0.3  # for each place down the list of usual units
+_UNIT_ON_PAGE = 0.4  # for one that another heading states
 _UNUSUAL = 1.5  # a size beyond the usual ones, by no more than _FAR times
 _FAR = 3.0
 _SIZES = {*sieves.BY_NUMBER.values(), *sieves.BY_INCH.values(), *sieves.OLD, *sieves.METRIC}
@@ -84,7 +85,11 @@ def texts_of(strip: Strip) -> list[tuple[str, float]]:
     found += ((text, _GROUPED if strip.group else 1.0) for text in further[:1] if strip.down)
     found += ((text, 1.0) for text in others if not is_wordy(text) and len(text) < 8)
     found += [(strip.remark, 1.5)] if not is_wordy(own) and is_wordy(strip.remark) else []
-    spelt = [(way, cost + _SHORTENED) for text, cost in found for way in spelt_out(text)]
+    spelt = [
+        (way, cost + _SHORTENED + 0.1 * place * is_sum(text))
+        for text, cost in found
+        for place, way in enumerate(spelt_out(text))
+    ]
     found = spelt if spelt and is_sum(own) else found + spelt  # "Tin+W" is not the tin
     return [(with_slash(text[:150]), cost) for text, cost in found]
 
@@ -94,6 +99,8 @@ def named_by(strip: Strip, labels: TypedLabels) -> dict[Field, float]:
     units = [unit for unit, sure in strip.stated_units if sure] or [strip.own_unit]
     implied = unit_notions("s" if units[0] == "clock" else units[0]) if units[0] else _NONE
     context = notions_of(strip.title.text) & notions_called("states") if strip.title else _NONE
+    if strip.title and "in" not in notions_of(strip.title.text) and context == {"sand", "cone"}:
+        context = _NONE  # the name of the test
     decimals = any(number % 1 for number in strip.numbers)
     is_temperature = "temperature" in implied and "temperature" in labels.readings
     found = {labels.readings["temperature"]: CLEAR} if is_temperature else {}
@@ -147,7 +154,12 @@ class Claims:
         self._usual = usual_sizes(test)
         self._units = {unit for strip in strips for unit, sure in strip.stated_units if sure}
         self._named = {strip: named_by(strip, labels) for strip in strips}
-        self._divisions = self._least_counts()
+        self.least_counts = [strip for strip in strips if self._is_least_count(strip)]
+        self._divisions = {
+            f"{strip.numbers[0]:g} {unit.partition('/')[0]}"
+            for strip in self.least_counts
+            for unit in [unit for unit, _sure in strip.stated_units][:1] or ["mm"]
+        }
         unnamed = (
             field
             for label, field in labels.fields.items()
@@ -177,15 +189,14 @@ class Claims:
         named = self._named[strip].items()
         return (points for field, points in named if field.kind == "text" or field is WORKED)
 
-    def _least_counts(self) -> set[str]:
-        """The sizes of a dial's division that the worksheet states, as units."""
-        return {
-            f"{strip.numbers[0]:g} {unit.partition('/')[0]}"
-            for strip, named in self._named.items()
-            if strip.is_single and strip.numbers and 0 < strip.numbers[0] < 1
-            if any(field.label == LEAST_COUNT and points > CLEAR for field, points in named.items())
-            for unit in [unit for unit, _sure in strip.stated_units][:1] or ["mm"]
-        }
+    def _is_least_count(self, strip: Strip) -> bool:
+        """Whether it states the size of a dial's division."""
+        if not (strip.is_single and strip.numbers and 0 < strip.numbers[0] < 1):
+            return False
+        named = self._named[strip].items()
+        return any(field.label == LEAST_COUNT and points > CLEAR for field, points in named) or any(
+            "leastcount" in unit_notions(unit) for unit, _sure in strip.stated_units[:1]
+        )
 
     def _of(self, strip: Strip) -> list[Claim]:
         named = self._named[strip]
@@ -260,7 +271,9 @@ class Claims:
         points |= {unit: _UNIT_STATED for unit, _sure in fitting}
         for unit, own_points in points.items():
             if convertible(unit, field.unit):
-                yield unit, own_points + 0.2 * (unit in self._units), unit in dict(fitting)
+                is_stated = unit in dict(fitting)
+                on_page = _UNIT_ON_PAGE * (unit in self._units) / (1 + is_stated)
+                yield unit, own_points + on_page, is_stated
 
     def _misfit(self, strip: Strip, field: Field, unit: str | None) -> int:
         """0 for numbers of the usual size, 1 if they are near it and 2 if far."""
@@ -318,8 +331,13 @@ def _shape(strip: Strip, label: str) -> float:
 
 def sieve_sizes(strip: Strip) -> dict[int, float]:
     """By position: the opening of each sieve that is named, or else the number as it stands."""
-    named = ((n, sieve_size(strip.page.texts.get(strip.place(n), ""))) for n in strip.positions)
-    return {n: size or strip.amounts[n].value for n, size in named if size or n in strip.amounts}
+    page, found = strip.page, dict[int, float]()
+    for position, place in zip(strip.positions, strip.places, strict=True):
+        if size := page.fractions.get(place) or sieve_size(page.texts.get(place, "")):
+            found[position] = size
+        elif amount := strip.amounts.get(position):
+            found[position] = amount.value * _scale(amount.unit, "mm")
+    return found
 
 
 def _as_sieves(strip: Strip, field: Field, named: float) -> Iterator[Claim]:

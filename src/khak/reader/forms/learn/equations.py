@@ -6,7 +6,7 @@ tell which cells a result rests on.
 """
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from functools import cache, cached_property
 from typing import NamedTuple
 
@@ -36,6 +36,8 @@ _LEAST_DIGITS = 1.3  # that must agree, beyond those that so many tries give by 
 _UNNAMED = 0.4  # digits, for each strip that might have been any quantity
 _MOST_DIGITS = 5.0
 _UNSHOWN = 0.5  # the cost of a step that the form does not show
+
+_Cells = set[tuple[Page, Place]]
 
 
 class Equation(NamedTuple):
@@ -175,7 +177,9 @@ class _Frame:
             return []
         if strip.is_single:
             return [np.full(size, strip.numbers[0])]
-        is_apart = strip not in self._own and strip.overlap(self._first) < 2
+        if strip not in self._own and (peaks := self._as_peak(strip)):
+            return peaks
+        is_apart = strip.page is not self._first.page or strip.down != self._first.down
         if is_apart and (referred := self._as_referred(strip)):
             return referred
         is_beside = strip.overlap(self._first) > 1 or strip.runs_with(self._first)
@@ -185,14 +189,25 @@ class _Frame:
             return []
         return [np.full(size, number) for number in dict.fromkeys(strip.numbers) if number]
 
-    @cached_property
-    def _referred(self) -> list[set[tuple[Page, Place]]]:
-        """For each trial, the cells that its formulas name."""
+    def _by_trial(self, cells_of: Callable[[Page, Place], _Cells]) -> list[_Cells]:
         worked = [strip for strip in self._own if strip.is_computed and not self._is_single]
         return [
-            set().union(*(strip.page.referred(strip.place(position)) for strip in worked))
+            set().union(*(cells_of(strip.page, strip.place(position)) for strip in worked))
             for position in self._positions
         ]
+
+    @cached_property
+    def _referred(self) -> list[_Cells]:
+        return self._by_trial(Page.referred)
+
+    @cached_property
+    def _maximised(self) -> list[_Cells]:
+        return self._by_trial(Page.maximised)
+
+    def _as_peak(self, strip: Strip) -> list[Array]:
+        """A curve's greatest value, for the one specimen whose formulas take it."""
+        is_taken = [(strip.page, strip.places[-1]) in cells for cells in self._maximised]
+        return [np.where(is_taken, max(strip.numbers), np.nan)] if sum(is_taken) == 1 else []
 
     def _as_referred(self, strip: Strip) -> list[Array]:
         """The number that each trial's formulas take from a strip, wherever that stands."""
@@ -211,14 +226,16 @@ class _Frame:
                 continue
             each = min(2 * _MOST_TERMS, int(_MOST_TRIED ** (1 / len(formula.inputs))))
             inputs = [self._terms[name][:each] for name in formula.inputs]
-            if formula.takes_rows:
-                inputs = [[term for term in terms if _varies(term.values)] for terms in inputs]
+            for place in formula.along_rows:
+                inputs[place] = [term for term in inputs[place] if _varies(term.values)]
             is_step = is_right and label in _steps()
             if not all(inputs) or not (is_step or label in self._results):
                 continue
             effort.spend(1 + 0.4 * len(self._results.get(label, ())))
             values, costs = _worked(formula, inputs)
             for claim in self._results.get(label, ()):
+                if label in formula.inputs and not claim.strip.is_computed:
+                    continue  # two curves may have the same steps
                 yield from self._matches(claim, values, costs, inputs, is_right, formula.is_sum)
             if is_step:
                 self._add_unshown(label, values, costs, inputs)
@@ -251,7 +268,8 @@ class _Frame:
         matches = 0
         near = np.flatnonzero(is_near)
         errors = np.abs(own[near][:, known] - stated)
-        least = np.maximum(0.66 * np.isfinite(errors).sum(axis=1), min(2, len(known)))
+        fewest = 1 if any(self._maximised) else min(2, len(known))  # a curve has one peak
+        least = np.maximum(0.66 * np.isfinite(errors).sum(axis=1), fewest)
         near = near[(errors <= slack).sum(axis=1) >= least]
         for index in near[np.argsort(costs[near], kind="stable")][: 5 * _MOST_MATCHES]:
             errors = np.abs(own[index, known] - stated)
@@ -267,7 +285,7 @@ class _Frame:
             if not strip.is_computed or (strip.is_single and sum(1 for _c in helpers) > 2):
                 digits -= np.log10((costs <= costs[index]).sum())
                 digits -= _UNNAMED * sum(one.named < 1 for one in (claim, *claims))
-            if len(set(stated)) > 1 and len(set(own[index, known][compared])) == 1:
+            if len(set(stated)) > 1 and len(set(own[index, known][compared])) == 1 < compared.sum():
                 continue
             if digits >= _LEAST_DIGITS and (matches := matches + 1) <= _MOST_MATCHES:
                 whole = is_right and agree.sum() == compared.sum()

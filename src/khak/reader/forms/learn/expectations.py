@@ -39,6 +39,13 @@ def needed_labels(test: str) -> frozenset[str]:
 
 
 @cache
+def rank_of(test: str, label: str) -> int:
+    """How many of a test's needs come before the first that has a label."""
+    has_it = [any(label in way for way in need.ways) for need in needs_of(test)]
+    return [*has_it, True].index(True)
+
+
+@cache
 def usual_sizes(test: str) -> dict[str, tuple[float, float]]:
     tables = expectations()["usual"].items()
     own = (sizes for tests, sizes in tables if tests == "any" or test in tests.split(", "))

@@ -183,7 +183,7 @@ class Worksheet:
         texts = [text for place, text in page.texts.items() if place not in labels]
         found: dict[str, float] = {}
         for place, text in enumerate([page.grid.source.sheet or "", *texts[:150]]):
-            named = tests_in(text) if len(text) < 120 else {}
+            named = tests_in(text, may_be_cut=place < 4) if len(text) < 120 else {}
             for test, count in named.items():
                 share = (1.0 if place <= _TITLE_TEXTS else 0.4) * count / max(named.values())
                 found[test] = max(found.get(test, 0.0), _TITLED * share)

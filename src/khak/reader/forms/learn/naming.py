@@ -7,7 +7,7 @@ from dataclasses import replace
 from khak.reader.forms.contents import Place
 from khak.reader.forms.learn.claims import CLEAR, NAMED, TOLD, Claim, Claims
 from khak.reader.forms.learn.equations import Effort, Equation, equations_of
-from khak.reader.forms.learn.expectations import expectations, needed_labels
+from khak.reader.forms.learn.expectations import expectations, needed_labels, rank_of
 from khak.reader.forms.learn.page import Page
 from khak.reader.forms.learn.strips.strip import Strip
 
@@ -70,12 +70,15 @@ class Naming:
 
     def _pass_to_sources(self) -> None:
         """Numbers are what the strip is that shows them again, or that takes their peak."""
+        used = {claim for equation in self.equations.values() for claim in equation.inputs}
         for shown, claim in list(self.chosen.items()):
             cells = shown.peaked if claim.label in expectations()["peaks"] else set()
-            cells = cells | shown.repeated
+            cells = cells | (shown.repeated if claim in used or not shown.is_single else set())
             for strip, own in self.claims.of.items() if cells else ():
                 is_source = any((strip.page, place) in cells for place in strip.places[:2])
-                if is_source and not strip.is_computed and self._is_free(strip):
+                is_open = not strip.is_single or self.claims.best[strip] < CLEAR
+                is_open = is_open or any(c.label == claim.label and c.named for c in own)
+                if is_source and is_open and not strip.is_computed and self._is_free(strip):
                     passed = replace(claim, strip=strip, score=max(claim.score, CLEAR))
                     own[:] = [passed, *(other for other in own if other.label != claim.label)]
                     self._passed[passed] = claim
@@ -89,10 +92,11 @@ class Naming:
         lost = sum(share * regret + max(0.0, regret - NAMED + 0.5) for regret in regrets)
         if equation.is_difference and equation.result.strip.is_computed:
             lost -= _AGAINST_LABEL * regrets[0]  # its formula shows which of the three follows
-        # Of two names that fit alike, that which the test can read.
-        lost += 0.05 * sum(
-            c.label not in self.claims.labels.readings and not c.strip.is_computed
-            for c in equation.inputs
+        # Of two names that fit alike, that which the test can read, and needs first.
+        labels, test = self.claims.labels, self.claims.labels.sheet_type.name
+        typed = [claim.label for claim in equation.inputs if not claim.strip.is_computed]
+        lost += sum(
+            0.05 * (one not in labels.readings) + 0.002 * rank_of(test, one) for one in typed
         )
         # Of a - b = c and a - c = b, the result is the one that comes last.
         result = equation.result.strip

@@ -16,6 +16,7 @@ from khak.core.places import Cell
 from khak.formats.grid import Grid
 from khak.formats.workbooks.formulas import Call, Reference, Tree, references, tree_of
 from khak.reader.forms.contents import Place
+from khak.reader.forms.learn.fractions import fractions_in
 from khak.reader.forms.not_filled_in import is_example, names_an_example
 from khak.reader.labels.cells import sieve_in
 from khak.reader.labels.wording import unit_notions
@@ -52,6 +53,8 @@ class Page:
             for column, cell in enumerate(cells[:MOST_COLUMNS]):
                 if cell is not None and len(self.kinds) < MOST_CELLS:
                     self._add((row, column), cell)
+        self.fractions = fractions_in(self.texts)
+        self.kinds |= dict.fromkeys(self.fractions, "sieve")
         last = max(self.kinds, default=(0, 0))[0] if len(self.kinds) >= MOST_CELLS else MOST_ROWS
         for place in grid.formulas:
             if place[0] < last and place[1] < MOST_COLUMNS and len(self.kinds) < 2 * MOST_CELLS:
@@ -170,6 +173,13 @@ class Page:
         )
         return {page.origin(at) for reference in lone for page, at in self._cells_of(reference)}
 
+    def maximised(self, place: Place) -> set[tuple["Page", Place]]:
+        """The cells whose greatest value a formula goes on with."""
+        if "MAX(" not in self.grid.formulas.get(place, "").upper():
+            return set()
+        ranges = (one for one in references(self._tree(place))[:30] if one.size > 3)
+        return {cell for reference in ranges for cell in self._cells_of(reference)}
+
     def operands(self, place: Place, function: str) -> set[tuple["Page", Place]]:
         """The cells of which this one is the "AVERAGE" or the "MAX"."""
         tree = _unwrapped(self._tree(place))
@@ -253,4 +263,6 @@ def sieve_size(text: str) -> float | None:
     """The opening in mm of a sieve that a cell names: "No. 4 (4.75 mm)". The pan is no sieve."""
     if len(text) > 40 or not any(map(str.isdigit, text)):
         return None
-    return opening(text) or opening(sieve_in(text)) or None
+    name = sieve_in(text)
+    microns = name != text and re.fullmatch(r"(\d+) um", name)  # as "63 mic"
+    return int(microns[1]) / 1000 if microns else opening(text) or opening(name) or None

@@ -132,6 +132,7 @@ def ignore_worked(draft: Draft, tests: Sequence[Test], naming: Naming) -> None:
     inputs = (claim for equation in naming.equations.values() for claim in equation.inputs)
     untaken = (c.strip for c in inputs if c.label not in naming.claims.labels.readings)
     worked = {(s.page, at) for s in (*naming.equations, *untaken) for at in s.places}
+    worked |= {(strip.page, strip.places[0]) for strip in naming.claims.least_counts}
     for strip in (claim.strip for claim in draft.claims):  # the lists that readings come from
         if strip.page.is_looked_up(strip.places[0]):
             worked |= {cell for cell in strip.precedents if cell[0] not in (strip.page, draft.page)}
@@ -200,7 +201,8 @@ def stated_results(
             is_other = any(other >= max(CLEAR, score + 1) for other in points.values())
             is_clear = score >= 3 and not is_other and (follows or not strip.is_computed)
             is_mean = bool(strip.label) and sums_up(strip.label.text if strip.label else "")
-            if score < CLEAR and (not output.headline or _has_other_unit(strip, field)):
+            is_other_kind = _has_other_unit(strip, field) or _is_other_step(strip, field, naming)
+            if score < CLEAR and (not output.headline or is_other_kind):
                 continue
             for claim in naming.claims.claims(strip, field, max(score, CLEAR)):
                 one = _held(claim, owns[0], output.headline)._replace(is_named=score >= CLEAR)
@@ -221,6 +223,12 @@ def stated_results(
 def _has_other_unit(strip: Strip, field: Field) -> bool:
     units = [unit for unit, _sure in strip.stated_units if len(unit) > 2]
     return bool(field.unit and units) and not any(convertible(one, field.unit) for one in units)
+
+
+def _is_other_step(strip: Strip, field: Field, naming: Naming) -> bool:
+    """Whether the arithmetic shows a cell to be a quantity of another kind."""
+    equation = naming.equations.get(strip)
+    return equation is not None and equation.result.field.unit != field.unit
 
 
 def _lone_values(draft: Draft, naming: Naming, strips: Sequence[Strip]) -> Iterator[Strip]:

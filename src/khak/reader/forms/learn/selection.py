@@ -58,7 +58,8 @@ class Selection:
             self._put_in_order(labels)
         for label, claims in self._pool.items():
             told = [claim for claim in claims if claim.score > TOLD / 2]
-            typed = [c for c in claims if not naming.is_worked(c) and c.score >= CLEAR]
+            typed = [c for c in claims if not naming.is_worked(c)]
+            typed = [c for c in typed if c.score >= CLEAR or (c in self.proved and c.named > 0)]
             is_wanted = told or (
                 typed and label in expectations()["also"] and not self._is_result(label)
             )
@@ -133,6 +134,10 @@ class Selection:
             return 0.0, [c for c in typed if support[c] > max(support.values()) - NAMED]
         best = self.naming.claims.best
         free = [c for c in self._free.get(label, ()) if c.strip not in taken]
+        if self.test in expectations()["fewest"] and self._may_anchor(label):
+            free = [c for c in free if not c.strip.is_single]
+        lines = [c for c in free if c.strip.is_computed and not c.strip.is_single]
+        lines = [c for c in lines if c.is_unit_stated and 0 < c.score == best[c.strip]]
         free = [c for c in free if not c.strip.is_computed]
         free = [c for c in free if c.named >= 1 or c.score > best[c.strip] - CLEAR]
         likeliest = (
@@ -149,9 +154,14 @@ class Selection:
             worked = list(filter(self._is_given, self._calculated.get(label, ())))
         if worked and not self._is_result(label):
             return _WORKED, worked
+        if lines and not optional and not self._is_result(label):  # known by their unit alone
+            return _WORKED + _HINTED, _with_twins(lines[0], lines)
         if likeliest and not optional and likeliest[0].score > -0.7:
             return _UNNAMED, likeliest
         return _MISSING, []
+
+    def _may_anchor(self, label: str) -> bool:
+        return any(way[0] == label for way in needs_of(self.test)[0].ways)
 
     def _is_given(self, claim: Claim) -> bool:
         """What the form works out from the test's own trials is no size or constant of theirs."""

@@ -2,11 +2,11 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from itertools import combinations, pairwise
+from itertools import accumulate, combinations, pairwise
 from math import isclose
 
 from khak.reader.forms.contents import Place
-from khak.reader.forms.learn.claims import Claim, sieve_sizes
+from khak.reader.forms.learn.claims import NAMED, Claim, sieve_sizes
 from khak.reader.forms.learn.drafts import Item, PartDraft, Span
 from khak.reader.forms.learn.page import Page
 from khak.reader.forms.learn.selection import Selection
@@ -16,6 +16,7 @@ from khak.reader.labels.known import SIEVE_NUMBERS
 from khak.reader.values.sieves import PAN, opening
 
 SIEVE, _SUBSAMPLE, _DRY_SOIL = "sieve", "subsample", "dry soil"
+_ROUNDED = 0.12  # %, in a form's percentages passing
 
 
 def _sieves(trials: Trials) -> Claim | None:
@@ -43,6 +44,7 @@ def with_pan(trials: Trials, part: PartDraft) -> PartDraft:
     page, span, last = claim.strip.page, trials.span(claim.strip), trials.filled[-1]
     texts = (page.texts.get(span.place(position)) for position in trials.filled)
     words = {text: sieve_in(text) for text in texts if text and opening(text) is None}
+    words |= {page.texts[at]: f"{size:g} mm" for at, size in page.fractions.items()}
     part = replace(part, words=part.words | {k: v for k, v in words.items() if k != v})
     if "retained" in (c.label for c in trials.claims if c.strip is trials.seed):
         is_whole = set(trials.seed.positions).issuperset(claim.strip.positions)
@@ -92,12 +94,54 @@ def split_parts(tables: Sequence[Trials], selection: Selection) -> Iterator[Part
     if subsample := next((claim for claim in found if claim.strip.is_single), None):
         if others := [c for c in selection.readings.get(_DRY_SOIL, ()) if c is not subsample]:
             selection.readings[_DRY_SOIL] = others
-        page = coarse.strip.page
-        sieve = Item("split sieve", coarse.unit, ((Span.at(page, coarse.strip.places[-1]),),))
-        mass = Item.of(subsample, Span.at(subsample.strip.page, subsample.strip.places[0]))
-        text = page.texts.get(coarse.strip.places[-1])
-        words = {text: sieve_in(text)} if text and opening(text) is None else {}
-        yield PartDraft([sieve, replace(mass, label=_SUBSAMPLE)], words=words)
+        yield _split(coarse, coarse.strip.places[-1], subsample)
+
+
+def split_within(trials: Trials, selection: Selection) -> Iterator[PartDraft]:
+    """The subsample, if from one sieve of a table on the form's percentages are those of a part."""
+    sieves, seed = _sieves(trials), trials.seed
+    named = (claim for claim in trials.claims if claim.strip is seed)
+    label = next((claim.label for claim in named), "")
+    passing = [c for c in selection.naming.chosen.values() if c.label == "passing"]
+    passing = [claim for claim in passing if claim.strip.overlap(seed) > 3]
+    if not sieves or not passing or label != "retained":
+        return
+    last = max(passing, key=lambda claim: claim.strip.line)
+    rows = [n for n in sieves.strip.positions if n in last.strip.amounts]
+    percents = [last.strip.amounts[n].value * last.scale for n in rows]
+    masses = [seed.amounts[n].value if n in seed.amounts else 0.0 for n in rows]
+    whole = _mass_sieved(masses, [100.0, *percents])
+    for cut in range(1, len(rows) - 1) if not whole else ():
+        if mass := _mass_sieved(masses[cut:], percents[cut - 1 :]):
+            singles = (s for s in trials.beside if s.is_single and s.numbers and not s.phrase)
+            near = [s for s in singles if isclose(s.numbers[0], mass, rel_tol=0.005)]
+            if strip := min(near, key=lambda s: abs(s.numbers[0] - mass), default=None):
+                unit = next(claim.unit for claim in trials.claims if claim.strip is seed)
+                subsample = Claim(strip, selection.labels.fields[_SUBSAMPLE], unit, NAMED)
+                selection.proved.add(subsample)
+                yield _split(sieves, sieves.strip.place(rows[cut - 1]), subsample)
+                return
+
+
+def _mass_sieved(retained: Sequence[float], passing: Sequence[float]) -> float | None:
+    """The mass on which these sieves leave these percentages, the first being that above them."""
+    held = list(accumulate(retained))
+    if not held[-1] or not passing[0] > passing[-1] >= 0:
+        return None
+    mass = held[-1] / (1 - passing[-1] / passing[0])
+    due = (passing[0] * (1 - own / mass) for own in held)
+    fits = all(abs(a - b) <= _ROUNDED for a, b in zip(due, passing[1:], strict=True))
+    return mass if fits else None
+
+
+def _split(sieves: Claim, place: Place, subsample: Claim) -> PartDraft:
+    """`place` is that of the last sieve for the whole soil."""
+    page = sieves.strip.page
+    sieve = Item("split sieve", sieves.unit, ((Span.at(page, place),),))
+    mass = Item.of(subsample, Span.at(subsample.strip.page, subsample.strip.places[0]))
+    text = page.texts.get(place)
+    words = {text: sieve_in(text)} if text and opening(text) is None else {}
+    return PartDraft([sieve, replace(mass, label=_SUBSAMPLE)], words=words)
 
 
 def share_of_the_soil(readings: Trials, selection: Selection) -> Item | None:

@@ -63,14 +63,14 @@ def quantities() -> dict[str, Any]:
     return loaded("quantities")
 
 
-def language_of(cells: Iterable[object]) -> str:
+def language_of(cells: Iterable[object], fewest: int = _FEWEST_WORDS) -> str:
     """The language of a sheet, such as "es". English and Persian are both "en"."""
     texts = (cell for cell in cells if isinstance(cell, str) and cell[:1] and not cell[0].isdigit())
     labels = (
         [key for key, _text in _words(plain_text(text[:_LONGEST_TEXT]))]
         for text in dict.fromkeys(islice(texts, _MOST_TEXTS))
     )
-    return language_in(labels, other_languages(), _FEWEST_WORDS)
+    return language_in(labels, other_languages(), fewest)
 
 
 @contextmanager

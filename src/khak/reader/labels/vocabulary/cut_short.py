@@ -36,10 +36,20 @@ def _meant(starts: Sequence[str], cut: Sequence[bool]) -> Iterator[list[str]]:
     for name in INTERFACE if own in INTERFACE else (own,):
         for keys, notions in _entries(name).get(starts[0][0], ()):
             if len(keys) == len(starts) and all(
-                key.startswith(start) if is_cut else key == start
+                _is_short_for(start, key) if is_cut else key == start
                 for key, start, is_cut in zip(keys, starts, cut, strict=True)
             ):
                 yield notions
+
+
+def _is_short_for(short: str, word: str) -> bool:
+    """Its start, or some of its letters: "psr" for pasir, and "fdo" for fondo."""
+    if word.startswith(short):
+        return True
+    is_contracted = short[-1] == word[-1] or not re.search("[aeiouаеиоуыэюя]", short)
+    letters = iter(word)
+    is_near = 2 < len(short) < len(word) <= 2 * len(short) + 1 and short[0] == word[0]
+    return is_near and is_contracted and all(letter in letters for letter in short)
 
 
 def _is_cut(term: Term, text: str) -> bool:
@@ -50,6 +60,8 @@ def _is_cut(term: Term, text: str) -> bool:
     has_stop = re.search(rf"(?<!\w){re.escape(typed)}\.", text) is not None
     if term.role == "unknown":
         return has_stop or len(typed) <= _LONGEST
+    if term.role == "symbol" and len(typed) > 2:
+        return True
     return has_stop and (term.role != "word" or len(typed) < 4)
 
 

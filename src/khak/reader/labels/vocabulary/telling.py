@@ -59,13 +59,14 @@ def language_in(labels: Iterable[Sequence[str]], among: Sequence[str], fewest: i
     strange = {key for key in keys - english if len(key) > 2 and not _PERSIAN.match(key)}
     joints = {key for label in labels for key in label[1:-1] if len(key) == 2 and key.isalpha()}
     joints = {key for key in joints if key.isascii() and not _is_english(key)}
-    best, most = ENGLISH, (0, 0)
+    best, most = ENGLISH, (0, 0, 0)
     for name in _likeliest(strange or joints, among):
         words = language(name)
         only_english = sum(not words.knows(key) for key in english)
         joined = not (strange or only_english) and bool(joints & words.fillers)
         own = sum(map(words.knows, strange)) + joined
-        rank = own, len(keys & words.listed)  # Spanish and Portuguese share many stems
+        listed = keys & words.listed  # Spanish and Portuguese share many stems
+        rank = own, len(listed), sum(map(len, listed))
         if own >= fewest and _ENGLISH_PER_OWN * own >= only_english and rank > most:
             best, most = name, rank
     return best

@@ -5,6 +5,7 @@ from itertools import pairwise
 
 from khak.core.readings import Series, fields_of
 from khak.reader.forms.learn.arranging.chosen import Chosen, labels_in
+from khak.reader.forms.learn.arranging.long_curves import as_long_table
 from khak.reader.forms.learn.drafts import Item, PartDraft, Span, combined
 from khak.reader.forms.learn.spare_blocks import next_block
 from khak.reader.forms.learn.strips.strip import Strip
@@ -21,13 +22,19 @@ def has_curves(chosen: Chosen) -> bool:
         return False
     groups = [f.label for f in fields_of(chosen.records[0]).values() if f.starts_group]
     beside = [c.strip for label in groups for c in chosen.readings.get(label, ())]
-    rows = [seed for seed in chosen.seeds if any(seed.overlap(strip) > 1 for strip in beside)]
+    rows = [seed for seed in chosen.seeds if any(_is_level(seed, strip) for strip in beside)]
     curves = [s for s in chosen.seeds if s not in rows and len(s.positions) >= _SHORTEST_CURVE]
     if rows and (not curves or chosen.labels.keys == ["increment"]):
         chosen.seeds = rows
         return False
     chosen.seeds = curves or chosen.seeds
     return bool(curves) or len(chosen.seeds) > 1
+
+
+def _is_level(seed: Strip, strip: Strip) -> bool:
+    """A short table of specimens may stand beside their curves."""
+    least = 1 if seed.table == strip.table else max(1, len(seed.positions) / 2)
+    return seed.overlap(strip) > least
 
 
 def with_curves(chosen: Chosen) -> list[list[PartDraft]]:
@@ -38,6 +45,9 @@ def with_curves(chosen: Chosen) -> list[list[PartDraft]]:
     if _are_one_curve(chosen, tables):
         curve = combined([PartDraft(list(trials.items())) for trials in tables], None)
         return [[PartDraft([*_single_values(chosen, 0, seeds[:1]), *curve.items])]]
+    travels = [claim.strip.numbers for claim in tables[0].claims if claim.label in _TRAVELS]
+    if len(tables) == 1 and travels and (parts := as_long_table(chosen, tables[0], travels[0])):
+        return [parts]
     blocks = []
     for number, trials in enumerate(tables):
         blocks.append(PartDraft([*_single_values(chosen, number, seeds), *trials.items()]))

@@ -11,7 +11,13 @@ from khak.reader.forms.learn.drafts import Item, PartDraft, Span, combined
 from khak.reader.forms.learn.expectations import expectations
 from khak.reader.forms.learn.facts import IDENTITY, names_in
 from khak.reader.forms.learn.limits import by_limit
-from khak.reader.forms.learn.stacks import are_one_stack, share_of_the_soil, split_parts, with_pan
+from khak.reader.forms.learn.stacks import (
+    are_one_stack,
+    share_of_the_soil,
+    split_parts,
+    split_within,
+    with_pan,
+)
 from khak.reader.forms.learn.strips.strip import Strip
 from khak.reader.forms.learn.trials import Trials
 from khak.reader.forms.parts import SAMPLE
@@ -39,6 +45,8 @@ def in_tables(chosen: Chosen) -> list[list[PartDraft]]:
         parts = [_part(chosen, trials, part) for trials, part in sample]
         if is_joined:
             parts = [combined(parts, None), *split_parts(tables, chosen.selection)]
+        elif len(tables) == len(samples) == 1 and chosen.selection.test == "sieve":
+            parts += split_within(tables[0], chosen.selection)
         _add_the_rest(chosen, parts, sample[0][0], number, firsts)
         stacks = [claim.strip for claim in chosen.readings.get("sieve", ())]
         if len(samples) > len(stacks) == 1 and not stacks[0].down:

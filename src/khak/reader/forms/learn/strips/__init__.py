@@ -63,7 +63,8 @@ def _has_label(strip: Strip) -> bool:
     text = strip.label.text if strip.label else ""
     is_code = CODE.fullmatch(plain_text(text)) and strip.label and not is_symbol(strip.label.text)
     if strip.label and not strip.down and not is_wordy(text):
-        is_code = is_code or (strip.page.repeats(strip.label.place) and not unit_in(text))
+        is_unit = unit_in(text) and not text.isupper()  # specimen C is in no degrees
+        is_code = is_code or (strip.page.repeats(strip.label.place) and not is_unit)
     return bool(text) and not is_code and not (is_wordy(text) and is_caption(text))
 
 

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from itertools import takewhile
 
 from khak.reader.forms.contents import Place
+from khak.reader.forms.learn.abbreviations import spelt_out
 from khak.reader.forms.learn.page import Page
 from khak.reader.forms.learn.strips.runs import strips_in_run
 from khak.reader.forms.learn.strips.strip import HEADING_CELLS, VALUES, Strip, Words
@@ -74,6 +75,8 @@ class Columns:
         label, last = self._row_label(row, column), self._row_label(run[-1], column)
         if empty > 1 or (label and (empty or sums_up(label))):
             return True
+        if between and not any(covered) and self._stands_alone(row, run[-1], column):
+            return True
         if label and not last:  # a remark beside one row does not end the table
             below = (row + 1, column)
             goes_on = below in self._page.amounts and not self._row_label(*below)
@@ -85,6 +88,14 @@ class Columns:
             is_remark = not names_a_quantity(last) and self._is_as_full(run[-1], row, column)
             return not (is_remark and (run[0] - 1, column) in self._page.texts)
         return False
+
+    def _stands_alone(self, row: int, last: int, column: int) -> bool:
+        """Whether a cell is one value beside its own label, and the `last` row was a table's."""
+        own, above = (self._in_row.get((r, column)) for r in (row, last))
+        if not (own and above and own.label and own.is_single) or above.is_single:
+            return False
+        is_named = is_wordy(own.label.text) or bool(spelt_out(own.label.text))
+        return is_named and not names_a_row(own.label.text)
 
     def _is_as_full(self, row: int, other: int, column: int) -> bool:
         """Whether a row has numbers in most of the columns that another row of its table has."""

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from itertools import groupby, pairwise, takewhile
 
+from khak.reader.forms.learn.abbreviations import with_slash
 from khak.reader.forms.learn.page import Page
 from khak.reader.forms.learn.strips.runs import strips_in_run
 from khak.reader.forms.learn.strips.strip import HEADING_CELLS, VALUES, Strip, Words
@@ -43,10 +44,14 @@ def _remark_at(page: Page, row: int, column: int) -> str:
 
 
 def _unit_at(page: Page, row: int, column: int) -> str | None:
-    """A capital just before a number is its symbol: the L of "D | 38 | L | 76" is no litre."""
+    """The L of "D | 38 | L | 76" is no litre, nor the Cm of "Gs | 2.7 | | Cm | 1" a length."""
     text = page.texts.get((row, column), "").strip()
-    is_symbol = len(text) == 1 and text.isupper() and (row, column + 1) in page.amounts
-    return None if is_symbol else unit_in(text)
+    is_apart = (row, column - 1) not in page.kinds and (row, column - 1) not in page.merged
+    is_symbol = (is_apart or (len(text) == 1 and text.isupper())) and (
+        row,
+        column + 1,
+    ) in page.amounts
+    return None if is_symbol else unit_in(with_slash(text[:60]))
 
 
 def _row_heading(

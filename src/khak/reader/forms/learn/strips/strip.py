@@ -18,6 +18,7 @@ from khak.reader.labels.wording import wordings
 VALUES = ("number", "spare", "sieve")
 HEADING_CELLS = 4
 _TITLE_ROWS = 14  # between a title and the last strip under it
+_PLAIN_UNIT = re.compile(r"/|°[CF]")  # that is no symbol
 _NUMBERING = re.compile(r"\d|(?<= )(?:[A-F]|I{1,3}|IV|V)(?= ?[(\[,]|$)")
 
 
@@ -115,8 +116,10 @@ class Strip:
         """The units in its heading, each with whether it is surely one and no symbol."""
         found = [(self.unit_after, True)] if self.unit_after else []
         for words in self.heading:
-            if (unit := unit_in(words.text)) and (len(self.heading) > 1 or "/" in unit):
-                found.append((unit, len(unit) > 1 or unit in ("g", "%")))
+            if (unit := unit_in(words.text)) and (
+                len(self.heading) > 1 or _PLAIN_UNIT.search(f"{unit} {words.text}")
+            ):
+                found.append((unit, len(unit) > 1 or unit in ("g", "%") or "°" in words.text))
             elif len(words.text) < 200 and (wording := wordings(with_slash(words.text))[0]).unit:
                 found.append((wording.unit, wording.sure and words == self.label))
         return found
