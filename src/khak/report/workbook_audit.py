@@ -38,8 +38,10 @@ def audits_json(audits: Audits, locale: Locale) -> Json:
             if one.is_of_test:
                 result = entry["results"][one.name]
                 result["stated"] = convert(one.stated.value, one.stated.unit, result["unit"])
-    places = {test: before + index for index, test in enumerate(audit.project.tests)}
-    own["findings"] = [_finding_json(found, places[found.test], locale) for found in audit.findings]
+    places: dict[Test | None, int] = {
+        test: before + index for index, test in enumerate(audit.project.tests)
+    }
+    own["findings"] = [_finding_json(f, places.get(f.test), locale) for f in audit.findings]
     document |= {
         key: document[key] + own[key] for key in ("findings", "tests", "samples", "checks")
     }
@@ -47,8 +49,8 @@ def audits_json(audits: Audits, locale: Locale) -> Json:
     return document | ({"forms": forms} if audit.project.inputs else {})
 
 
-def _finding_json(found: Found, test_index: int, locale: Locale) -> Json:
-    fault, header = found.fault, found.test.header
+def _finding_json(found: Found, test_index: int | None, locale: Locale) -> Json:
+    fault, header = found.fault, found.test and found.test.header
     return checks_json([fault.check], locale)[0] | {
         "file": fault.cell.source.file,
         "sheet": fault.cell.source.sheet,
@@ -59,7 +61,7 @@ def _finding_json(found: Found, test_index: int, locale: Locale) -> Json:
         "unit": fault.unit,
         "cause": locale.format(fault.cause),
         "also": [cell.address for cell in fault.also],
-        "sample": {"location": header.location, "sample": header.sample, "depth": header.depth},
+        "sample": {key: header and getattr(header, key) for key in ("location", "sample", "depth")},
         "test_index": test_index,
     }
 
@@ -79,24 +81,31 @@ def workbook_blocks(audit: WorkbookAudit, first_number: int = 1) -> Iterator[Blo
     """The findings, the forms' results beside khak's, what is in doubt, and what was looked at."""
     tests = audit.project.tests
     for number, (fault, test) in enumerate(audit.findings, first_number):
-        yield Heading(Text("{number}. {about}").fill(number=str(number), about=_about(test)))
+        about = _about(test) if test else fault.cell.source.short
+        yield Heading(Text("{number}. {about}").fill(number=str(number), about=about))
         yield Findings([fault.check])
-    if not audit.findings and any(audit.recomputed.values()):
+    doubts = _doubts(audit)
+    if not audit.findings and any(check.id == "differs_from_form" for check in doubts):
+        yield Paragraph(_("No fault was proved, but some of the form's numbers are not khak's."))
+    elif not audit.findings and any(audit.recomputed.values()):
         yield Paragraph(_("No number that was checked disagrees with the form's readings."))
     elif tests and not audit.findings:
         yield Paragraph(
             _('None of the form\'s own numbers was found to check. Map them as "stated".')
         )
-    shown = tests if len(tests) <= _MOST_TABLES else dict.fromkeys(f.test for f in audit.findings)
-    for test in shown:
+    for test in tests if len(tests) <= _MOST_TABLES else _faulty(audit):
         if found := comparisons(test):
             yield replace(comparison_table(found), title=_about(test))
     yield Findings(audit.checks, _("What could not be read"))
     yield Findings(list(_unreduced(audit)), _("What could not be reduced"))
-    yield Findings(_doubts(audit), _("What the audit rests on"))
+    yield Findings(doubts, _("What the audit rests on"))
     yield Findings([check for check in audit.project.checks if check.id == "not_audited"])
     if tests:
         yield _summary(audit)
+
+
+def _faulty(audit: WorkbookAudit) -> list[Test]:
+    return list(dict.fromkeys(found.test for found in audit.findings if found.test))
 
 
 def _about(test: Test) -> Text:
@@ -126,7 +135,7 @@ def _summary(audit: WorkbookAudit) -> Table:
     for test, count in audit.recomputed.items():
         tests[title_of(test)] += 1
         numbers[title_of(test)] += count
-    faulty = Counter(map(title_of, {found.test for found in audit.findings}))
+    faulty = Counter(map(title_of, _faulty(audit)))
     titles = dict.fromkeys(map(title_of, audit.project.tests))
     rows = [[Label(title), tests[title], numbers[title], faulty[title]] for title in titles]
     labels = [_("test"), _("in the files"), _("numbers checked"), _("with a finding")]

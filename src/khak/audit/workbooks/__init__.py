@@ -1,14 +1,16 @@
 """A laboratory's own workbooks, with each form's arithmetic recomputed from its readings."""
 
-from collections.abc import Container, Iterable, Iterator, Mapping
+from collections.abc import Container, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 from khak.audit.workbooks.archive import Archive, Form
 from khak.audit.workbooks.cells import Book
 from khak.audit.workbooks.faults import Fault
-from khak.audit.workbooks.first_faults import first_faults
+from khak.audit.workbooks.first_faults import Judged, first_faults, formula_faults
 from khak.audit.workbooks.registers import Registers
+from khak.audit.workbooks.traced import traced
+from khak.audit.workbooks.trust import Trust
 from khak.core.checks import Check, Refusal, note
 from khak.core.faults import failure
 from khak.core.places import Cell
@@ -21,10 +23,10 @@ __all__ = ["Fault", "Form", "Found", "WorkbookAudit", "audit_workbooks"]
 
 
 class Found(NamedTuple):
-    """A fault and its test."""
+    """A fault and its test. A formula may be wrong in a part of the form that khak did not read."""
 
     fault: Fault
-    test: Test
+    test: Test | None
 
 
 @dataclass(frozen=True, eq=False)
@@ -64,10 +66,12 @@ def audit_workbooks(
 
 
 def _guarded(name: str, content: bytes, archive: Archive, is_asked: bool) -> WorkbookAudit:
+    shown: list[Fault] = []
     try:
         book = Book(open_file.grids(name, content, formulas=True))
+        shown = formula_faults(book)
         if (project := archive.read(name, content, is_asked)) is not None:
-            return _audit(replace(project, inputs=(name,)), book)
+            return _audit(replace(project, inputs=(name,)), book, shown)
         message = _("{source} was skipped: no filled form was found in it.")
         check = note("not_audited", message, source=name)
     except Refusal as refusal:
@@ -77,27 +81,46 @@ def _guarded(name: str, content: bytes, archive: Archive, is_asked: bool) -> Wor
     if not check.cell and name not in check.message:
         check = replace(check, message=Text("{name}: {why}").fill(name=name, why=check.message))
     unread = (check,) if check.level == "error" else ()
-    return WorkbookAudit(Project((), (), checks=(check,), inputs=(name,)), (), {}, unread)
+    shown = (
+        shown if is_asked else []
+    )  # any other spreadsheet in a folder is none of khak's business
+    project = Project((), (), checks=(*(fault.check for fault in shown), check), inputs=(name,))
+    return WorkbookAudit(project, tuple(Found(fault, None) for fault in shown), {}, unread)
 
 
-def _audit(project: Project, book: Book) -> WorkbookAudit:
+def _audit(project: Project, book: Book, shown: Sequence[Fault]) -> WorkbookAudit:
+    """`shown` are the faults that the formulas show by themselves."""
     sheets = {t: s for t in project.tests if isinstance(s := t.entry.sheet, MappedSheet)}
     pieces = [piece for sheet in sheets.values() for piece in sheet.pieces]
     registers = Registers({test: sheet.pieces for test, sheet in sheets.items()}, book)
+    judged = {
+        test: first_faults(test, sheet.pieces, book, pieces, registers, shown)
+        for test, sheet in sheets.items()
+        if test.result
+    }
+    trust = Trust({test: one.numbers.values() for test, one in judged.items()}, book)
     renewed, findings, recomputed, told = {}, list[Found](), {}, set[Cell]()
     for test in project.tests:
-        faults, count = list[Fault](), 0
-        if test.result and test in sheets:
-            faults, count = first_faults(test, sheets[test].pieces, book, pieces, registers)
-        # The finding says more than the warning on a result, which sends the reader here.
-        kept = (c for c in test.checks if not (faults and c.id == "differs_from_form"))
-        own = renewed[test] = replace(test, checks=(*(f.check for f in faults), *kept))
+        found, numbers, sure = judged.get(test, Judged([], {}, set()))
+        doubted = [f for f in found if f.cell not in sure and trust.is_misread(numbers[f.cell])]
+        faults = [
+            fault if fault.cell in sure else traced(fault, numbers[fault.cell], book)
+            for fault in found
+            if fault not in doubted
+        ]
+        # These say more than the warning on a result, which sends the reader here.
+        kept = (c for c in test.checks if not (found and c.id == "differs_from_form"))
+        checks = (*(f.check for f in faults), *(f.doubt for f in doubted), *kept)
+        own = renewed[test] = replace(test, checks=checks)
         findings += (Found(fault, own) for fault in faults if fault.cell not in told)
-        told.update(fault.cell for fault in faults)
-        recomputed[own] = count
+        told.update(cell for fault in faults for cell in (fault.cell, *fault.also))
+        recomputed[own] = len(numbers)
+    told.update(cell for one in judged.values() for cell in one.by_formula)
+    others = [fault for fault in shown if fault.cell not in told]
+    findings += (Found(fault, None) for fault in others)
     samples = (replace(s, tests=tuple(renewed[test] for test in s.tests)) for s in project.samples)
-    project = replace(project, tests=tuple(renewed.values()), samples=tuple(samples))
-    project = replace(project, checks=(*project.checks, *_unchecked(recomputed)))
+    checks = (*project.checks, *(fault.check for fault in others), *_unchecked(recomputed))
+    project = replace(project, tests=tuple(renewed.values()), samples=tuple(samples), checks=checks)
     return WorkbookAudit(project, tuple(findings), recomputed, ())
 
 

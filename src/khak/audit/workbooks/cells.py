@@ -3,6 +3,8 @@
 import math
 import operator
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from functools import cached_property
+from itertools import islice
 from statistics import fmean
 from typing import Any
 
@@ -11,8 +13,11 @@ from khak.core.normalise import name_key
 from khak.core.places import Cell
 from khak.formats.grid import Grid
 from khak.formats.workbooks.formulas import Call, Reference, Tree, filled, references, tree_of
+from khak.reader.forms.contents import amount
 
 MOST_CELLS = 5_000  # of one reference, and behind one formula
+_MOST_FORMULAS = 20_000  # of a workbook that are looked through
+_MOST_TAKEN = 200  # cells of a range: a longer one is no form's trials
 
 _OPERATORS: dict[str, Callable[[Any, Any], Any]] = {
     "+": operator.add,
@@ -29,6 +34,7 @@ _OF_NUMBERS: dict[str, Callable[..., float]] = {
     "PI": lambda: math.pi,
     "%": lambda value: value / 100,
     "-": operator.neg,
+    "VALUE": float,
     "ABS": abs,
     "SQRT": math.sqrt,
     "POWER": math.pow,
@@ -77,6 +83,23 @@ def with_value(tree: Tree, branch: Tree, value: float) -> Tree:
     return tree
 
 
+def unguarded(tree: Tree) -> Tree:
+    """A formula without the tests that leave an unused trial's cell blank."""
+    match tree:
+        case Call("IF", (_, "", inner)) | Call("IF", (_, inner, "")) | Call("IFERROR", (inner, "")):
+            return unguarded(inner)
+    return tree
+
+
+def _reached(start: Iterable[Cell], step: Callable[[Cell], Iterable[Cell]]) -> set[Cell]:
+    found, waiting = set[Cell](), list(start)
+    while waiting and len(found) < MOST_CELLS:
+        new = set(step(waiting.pop())) - found
+        found |= new
+        waiting += new
+    return found
+
+
 class Book:
     """The worksheets of one file."""
 
@@ -116,14 +139,31 @@ class Book:
         """The cells that a cell's formula names."""
         return [one for found in references(self.tree(cell)) for one in self.cells_of(found, cell)]
 
+    @cached_property
+    def formula_cells(self) -> list[Cell]:
+        cells = (Cell(grid.source, *at) for grid in self._grids.values() for at in grid.formulas)
+        return list(islice(cells, _MOST_FORMULAS))
+
+    def users(self, cell: Cell) -> Sequence[Cell]:
+        """The cells that are worked out from a cell, and do not only test it for a blank."""
+        return self._users.get(cell, ())
+
+    @cached_property
+    def _users(self) -> dict[Cell, list[Cell]]:
+        found: dict[Cell, list[Cell]] = {}
+        for cell in self.formula_cells:
+            named = (r for r in references(unguarded(self.tree(cell))) if r.size <= _MOST_TAKEN)
+            for one in {one for reference in named for one in self.cells_of(reference, cell)}:
+                found.setdefault(one, []).append(cell)
+        return found
+
     def precedents(self, cell: Cell) -> set[Cell]:
         """The cells that a cell depends on, directly or not."""
-        found, waiting = set[Cell](), [cell]
-        while waiting and len(found) < MOST_CELLS:
-            new = set(self.inputs(waiting.pop())) - found
-            found |= new
-            waiting += new
-        return found
+        return _reached([cell], self.inputs)
+
+    def dependents(self, cells: Iterable[Cell]) -> set[Cell]:
+        """The cells that depend on any of these, directly or not."""
+        return _reached(cells, self.users)
 
     def calculated(self, tree: Tree, at: Cell) -> float | None:
         """What a formula gives for the stored values; None unless it is plain arithmetic."""
@@ -145,6 +185,8 @@ class Book:
             case Call("ISBLANK" | "ISNUMBER" as name, (operand,)):
                 value = self._value(operand, at)
                 return value is None if name == "ISBLANK" else isinstance(value, float)
+            case Call("VLOOKUP", (key, Reference() as table, float(column), *_exact)):
+                return self._looked_up(self._value(key, at), table, int(column), at)
             case Call("=" | "<>" as sign, (left, right)):
                 one, other = self._value(left, at), self._value(right, at)
                 same = one == other or (None in (one, other) and not one and not other)
@@ -159,6 +201,16 @@ class Book:
                 raise ValueError(tree.name)
         return tree
 
+    def _looked_up(
+        self, key: float | str | None, table: Reference, column: int, at: Cell
+    ) -> float | str | None:
+        """Only a key that the table has is found."""
+        cells, width = self.cells_of(table, at), len(table.columns)
+        keys = [self._stored(cell) for cell in cells[::width]]
+        if not 0 < column <= width:
+            raise ValueError(column)
+        return self._stored(cells[keys.index(key) * width + column - 1])
+
     def _stored(self, cell: Cell) -> float | str | None:
         if (value := self.at(cell)) is None or isinstance(value, str):
             return value
@@ -167,7 +219,9 @@ class Book:
         return number
 
     def _number(self, tree: Tree, at: Cell) -> float:
-        return float(self._value(tree, at) or 0)
+        value = self._value(tree, at)
+        number = amount(value) if isinstance(value, str) else None  # as "24,60"
+        return float(value or 0) if number is None else number
 
     def _numbers(self, operands: Iterable[Tree], at: Cell) -> Iterator[float]:
         for operand in operands:

@@ -1,26 +1,27 @@
-"""Faults that a form's formulas show by themselves, whatever quantity they work out."""
+"""Cells that depart from the formula which the trials beside them share."""
 
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
-from itertools import islice
-from math import fsum
-from statistics import fmean
+from dataclasses import replace
+from typing import NamedTuple
 
-from khak.audit.workbooks.cells import Book, with_value
+from khak.audit.workbooks.cells import Book, unguarded
 from khak.audit.workbooks.faults import TYPED_OVER, Fault
-from khak.audit.workbooks.scope import Scope
+from khak.audit.workbooks.mistakes import WET_BASIS
+from khak.audit.workbooks.runs import (
+    Run,
+    addresses,
+    axis_of,
+    carried_on,
+    is_set_apart,
+    moved,
+    readdressed,
+)
 from khak.audit.workbooks.tables import Table, stated_line
 from khak.audit.workbooks.unlisted import ANY, worked_lines
-from khak.core.places import Cell, ranges
+from khak.core.places import Cell
 from khak.core.text import Text, _
-from khak.formats.workbooks.formulas import (
-    Call,
-    Reference,
-    Tree,
-    nodes,
-    references,
-    tree_of,
-)
+from khak.formats.workbooks.formulas import Call, Reference, Tree, nodes, references, tree_of
 from khak.reader.forms.contents import holds_number
 from khak.reader.labels.known import Label
 
@@ -28,25 +29,43 @@ _NEIGHBOURS = 3  # on either side
 _SAME = 1e-9
 _TYPED = 0.003  # of a value: what whoever worked it out by hand may have rounded away
 _NEAR, _FAR = 0.3, 3  # as a share, and as a factor, of what the formula would give
-_AVERAGES = ("AVERAGE", "AVERAGEA", "AVERAGEIF", "GEOMEAN", "MEDIAN")
-_FITS = ("SLOPE", "INTERCEPT", "FORECAST", "FORECAST.LINEAR", "TREND", "LINEST", "LOGEST")
-# Tests whose result is the greatest of all trials, or a line through them, with the fewest in one.
-_GREATEST, _FITTED = ("compaction",), {"atterberg limits": 3, "direct shear": 2}
-_COMPRESSED = ("unconfined compression", "triaxial uu", "triaxial cu", "triaxial cd")
-_LAST_STRAIN = 14.0  # %: the search for a peak may rightly end at 15 or 20
-_SUMMED = ("sieve",)  # tests whose percentages may be of the sum of all trials
-_MOST_FORMULAS = 20_000  # of a worksheet
-_MOST_CALLS = 200
+
+
+class Odd(NamedTuple):
+    """A cell of a line, and the formula that it would have if it were like the others."""
+
+    cell: Cell
+    line: Sequence[Cell]
+    usual: str
+    like: Sequence[Cell]  # those near it that have this formula
+    due: float  # what that gives
 
 
 def odd_cells(tables: Sequence[Table], book: Book) -> Iterator[Fault]:
-    """Cells that depart from the formula which the other trials of their line share."""
+    """In the lines of a test's tables, whose cells are known to be trials."""
     for table in tables:
         varies = _may_differ(table)
         for cells in worked_lines(table, book) if len(table) > 1 else ():
             for kind in dict.fromkeys(table.kinds):
                 own = {cells[n]: varies[n] for n, its in enumerate(table.kinds) if its == kind}
-                yield from _odd_in(own, book)
+                for odd in _odd_in(list(own), book):
+                    yield from _faults(odd, book, own[odd.cell])
+
+
+def odd_in_runs(runs: Sequence[Run], book: Book) -> Iterator[Fault]:
+    """With no mapping, a cell at the end of a run may be a total or some other quantity."""
+    starts = {(run.cells[0], axis_of(run.cells)): run.cells for run in runs}
+    for cells, before, after in runs:
+        found = list(_odd_in(cells, book))
+        if before and not found:
+            found += _odd_in([before, *cells], book, before)
+        if after and not found:
+            found += _odd_in([*cells, after], book, after)
+        for odd in found:
+            if _is_trial(odd, book) and not _is_copied_across(odd, book):
+                yield from _faults(odd, book, is_set_apart([odd.cell], odd.like, book, True))
+        if after and (block := starts.get((after, axis_of(cells)))):
+            yield from _odd_block(block, cells[-1], book) or _odd_block(cells, after, book)
 
 
 def _may_differ(table: Table) -> list[bool]:
@@ -58,33 +77,62 @@ def _may_differ(table: Table) -> list[bool]:
     return [is_hydrometer or values.count(value) < 2 for value in values]
 
 
-def _odd_in(varies: Mapping[Cell, bool], book: Book) -> Iterator[Fault]:
-    cells = list(varies)
-    if len(cells) < 2 or not any(map(book.formula, cells)):
+def _odd_in(line: Sequence[Cell], book: Book, only: Cell | None = None) -> Iterator[Odd]:
+    if len(line) < 2 or not any(map(book.formula, line)):
         return
-    for n, cell in enumerate(cells):
-        near = [*cells[max(n - _NEIGHBOURS, 0) : n], *cells[n + 1 : n + 1 + _NEIGHBOURS]]
-        copies = Counter(book.copied(other, cell) for other in near if book.formula(other))
-        usual, votes = max(copies.items(), key=lambda pair: pair[1], default=("", 0))
-        tree, stored = tree_of(usual), book.number(cell)
-        is_shared = votes >= len(near) - (len(near) > 3)  # a long line may have two faults
-        if not is_shared or tree == book.tree(cell) or not stored:
+    for n, cell in enumerate(line):
+        if only not in (None, cell) or not book.number(cell):
             continue
-        if len(cells) == 2 and not _is_odd_of_two(cell, near[0], tree, book):
+        usual, like = _usual(line, n, book)
+        if not like or (tree := tree_of(usual)) == book.tree(cell):
             continue
-        named = [one for found in references(tree) for one in book.cells_of(found, cell)]
-        singles = (book.cells_of(found, cell) for found in references(tree) if found.size == 1)
+        if len(line) == 2 and not _is_odd_of_two(cell, like[0], tree, book):
+            continue
+        named = _named(tree, cell, book)
+        singles = (book.cells_of(found, cell) for found in _worked_from(tree) if found.size == 1)
         if not named or not all(holds_number(book.at(one)) for found in singles for one in found):
             continue  # it is no trial of this line
-        is_start = not n and any(_lies_before(one, cell, cells[1]) for one in named)
-        due = None if is_start else book.calculated(tree, cell)
-        if due is not None and (cause := _departure(cell, usual, due, cells, book, varies[cell])):
-            yield Fault(cell, None, stored, due, "", cause, (), book.formula(cell))
+        is_start = not n and any(_lies_before(one, cell, line[1]) for one in named)
+        if not is_start and (due := book.calculated(tree, cell)) is not None:
+            yield Odd(cell, line, usual, like, due)
+
+
+def _usual(line: Sequence[Cell], n: int, book: Book) -> tuple[str, list[Cell]]:
+    """The formula that a cell's neighbours agree on, as copies or in even steps, and which do."""
+    near = [m for m in range(n - _NEIGHBOURS, n + _NEIGHBOURS + 1) if m != n and 0 <= m < len(line)]
+    for way in (_copies, _stepped):
+        formulas = way(line, near, n, book)
+        for usual, votes in Counter(formulas.values()).most_common(1):
+            if votes >= len(near) - (len(near) > 3):  # a long line may have two faults
+                return usual, [line[m] for m, formula in formulas.items() if formula == usual]
+    return "", []
+
+
+def _copies(line: Sequence[Cell], near: Sequence[int], n: int, book: Book) -> Mapping[int, str]:
+    return {m: book.copied(line[m], line[n]) for m in near if book.formula(line[m])}
+
+
+def _stepped(line: Sequence[Cell], near: Sequence[int], n: int, book: Book) -> Mapping[int, str]:
+    """What each neighbour leads to, with the next one."""
+    pairs = zip(near, [*near[1:], *near[-2:-1]], strict=False)
+    found = {pair[0]: carried_on(line, pair, n, book, len(near) > 2) for pair in pairs}
+    return {m: formula for m, formula in found.items() if formula}
+
+
+def _named(tree: Tree, cell: Cell, book: Book) -> set[Cell]:
+    return {one for found in references(tree) for one in book.cells_of(found, cell)}
+
+
+def _worked_from(tree: Tree) -> list[Reference]:
+    """A formula's references, but for a cell that is only tested for a blank or looked up."""
+    calls = (node for node in nodes(tree) if isinstance(node, Call) and node.name == "VLOOKUP")
+    keys = [key for call in calls for key in call.operands[:1]]
+    return [found for found in references(unguarded(tree)) if found not in keys]
 
 
 def _is_odd_of_two(cell: Cell, other: Cell, usual: Tree, book: Book) -> bool:
     """With no majority: a typed number of about the size, or a formula that names both trials."""
-    axis = 1 if cell.column == other.column else 2
+    axis = axis_of([cell, other])
     trials, (own, theirs) = {cell[axis], other[axis]}, map(book.inputs, (cell, other))
     if trials.intersection(one[axis] for one in theirs) != {other[axis]}:
         return False
@@ -96,171 +144,125 @@ def _is_odd_of_two(cell: Cell, other: Cell, usual: Tree, book: Book) -> bool:
 
 def _lies_before(cell: Cell, first: Cell, second: Cell) -> bool:
     """Whether a cell is level with a trial before the first: a running sum starts differently."""
+    if cell.source != first.source:
+        return False
     if first.column == second.column:
         return cell.row == 2 * first.row - second.row
     return cell.column == 2 * (first.column or 0) - (second.column or 0)
 
 
-def _departure(
-    cell: Cell, usual: str, due: float, line: Sequence[Cell], book: Book, varies: bool
-) -> Text | None:
-    stored, own, tree = book.number(cell) or 0.0, book.tree(cell), tree_of(usual)
-    off = abs(stored - due)
+def _is_trial(odd: Odd, book: Book) -> bool:
+    """A cell between like ones is. One at an end must be nearly like them."""
+    cell, line = odd.cell, odd.line
+    if cell not in (line[0], line[-1]) and len(line) > 3:
+        return True
     if not book.formula(cell):
+        is_used = bool(book.users(cell)) or not any(map(book.users, odd.like))
+        return is_used and abs((book.number(cell) or 0) - odd.due) < _NEAR * abs(odd.due)
+    own, usual = set(book.inputs(cell)), _named(tree_of(odd.usual), cell, book)
+    if len(line) == 2:
+        return len(usual - own) == 1 and not any(map(book.users, usual - own))
+    return own <= usual or (len(own - usual) == 1 and _is_alike(odd, book))
+
+
+def _is_copied_across(odd: Odd, book: Book) -> bool:
+    """Whether it belongs to a line that crosses this one."""
+    cell, across = odd.cell, 3 - axis_of(odd.line)
+    beside = (other for step in (-1, 1) if (other := moved(cell, across, step)) != cell)
+    return bool(book.formula(cell)) and any(
+        book.copied(other, cell) == book.formula(cell) for other in beside
+    )
+
+
+def _faults(odd: Odd, book: Book, varies: bool) -> Iterator[Fault]:
+    """The cell's fault, unless it may rightly differ. If it `varies`, so may its constants."""
+    cell, due, stored = odd.cell, odd.due, book.number(odd.cell) or 0.0
+    if not (formula := book.formula(cell)):
         typed = stated_line(Label(ANY, None), [cell], [book.at(cell)])
-        is_full = stored in (1, 100) and cell == line[0]  # all passes the first sieve
+        is_full = stored in (1, 100) and cell == odd.line[0]  # all passes the first sieve
         is_alike = abs(due) / _FAR < abs(stored) < _FAR * abs(due)  # or it is another table's
-        differs = off > typed.steps[0] + _TYPED * abs(due)
-        return TYPED_OVER if differs and is_alike and not is_full else None
-    if own is None or off <= _SAME * abs(due):
-        return None
-    mine, theirs = list(nodes(own)), list(nodes(tree))
-    is_alike = list(map(_shape, mine)) == list(map(_shape, theirs))
-    pairs = [
-        (a, b) for a, b in zip(mine, theirs, strict=False) if a != b and not isinstance(a, Call)
-    ]
-    if is_alike and all(isinstance(a, Reference) for a, _b in pairs):
-        elsewhere = (found.worksheet for one, _other in pairs for found in references(one))
-        is_lookup = isinstance(tree, Reference) or any(elsewhere)
-        if is_lookup or (varies and _are_fixed(pairs, cell, line, book)):
-            return None
-    elif varies or off <= _TYPED * abs(due) or (not is_alike and cell == line[0]):
-        return None
+        if abs(stored - due) > typed.steps[0] + _TYPED * abs(due) and is_alike and not is_full:
+            yield Fault(cell, None, stored, due, "", TYPED_OVER)
+    elif book.tree(cell) is not None and _departs(odd, book, varies):
+        yield Fault(cell, None, stored, due, "", _unlike(formula, odd.usual), (), formula)
+
+
+def _unlike(own: str, usual: str) -> Text:
     cause = _("Its formula is {own}, where the trials beside it have the like of {usual}.")
-    return cause.fill(own=f"={book.formula(cell)}", usual=f"={usual}")
+    return cause.fill(own=f"={own}", usual=f"={usual}")
+
+
+def _departs(odd: Odd, book: Book, varies: bool) -> bool:
+    cell, tree = odd.cell, tree_of(odd.usual)
+    off = abs((book.number(cell) or 0.0) - odd.due) / (abs(odd.due) or 1)
+    own, usual = set(book.inputs(cell)), _named(tree, cell, book)
+    fixed = usual.intersection(*map(book.inputs, odd.like)) if len(odd.like) > 1 else set()
+    pairs = zip(nodes(book.tree(cell)), nodes(tree), strict=False)
+    changed = [a for a, b in pairs if a != b and not isinstance(a, Call)]
+    if _is_alike(odd, book) and all(isinstance(node, Reference) for node in changed):
+        is_constant = varies and bool(usual - own) and usual - own <= fixed
+        return off > _SAME and not is_constant and not _may_be_picked(odd, own, usual, book)
+    if off <= _TYPED or (varies and not (own < usual and usual - own - fixed)):
+        return False
+    if cell != odd.line[0] or _is_alike(odd, book):
+        return True
+    # The first trial may lack a factor that holds only for the others, as on a coarse sieve.
+    taken_off = (n.operands[-1] for n in nodes(tree) if isinstance(n, Call) and n.name == "-")
+    tares = {one for node in taken_off for one in _named(node, cell, book)}
+    return own <= usual and (usual - own) & fixed <= tares
+
+
+def _may_be_picked(odd: Odd, own: set[Cell], usual: set[Cell], book: Book) -> bool:
+    """Whether each trial may pick its own entry from a list, which is in step only by chance."""
+    sources = {one.source for one in own ^ usual}
+    is_copy = len(set(_worked_from(tree_of(odd.usual)))) == 1 and len(usual) <= 2
+    is_listed = bool(sources) and sources.isdisjoint(c.source for c in (odd.cell, *own & usual))
+    is_inside = odd.cell not in (odd.line[0], odd.line[-1]) and len(odd.like) > 3
+    is_bare = is_copy and not any(isinstance(n, float) for n in nodes(tree_of(odd.usual)))
+    return (is_bare or is_listed) and not is_inside
+
+
+def _is_alike(odd: Odd, book: Book) -> bool:
+    """Whether only its references or its numbers differ."""
+    own, usual = (list(map(_shape, nodes(t))) for t in (book.tree(odd.cell), tree_of(odd.usual)))
+    return own == usual
 
 
 def _shape(node: Tree) -> object:
     return (node.name, len(node.operands)) if isinstance(node, Call) else type(node)
 
 
-def _are_fixed(
-    pairs: Sequence[tuple[Tree, Tree]], cell: Cell, line: Sequence[Cell], book: Book
-) -> bool:
-    """Whether only cells outside the trials differ, as where a table of constants is looked up."""
-    axis = 1 if line[0].column == line[1].column else 2
-    trials = {one[axis] for one in line}
-    named = (
-        one
-        for pair in pairs
-        for node in pair
-        for found in references(node)
-        for one in book.cells_of(found, cell)
-    )
-    return all(one[axis] not in trials for one in named)
+def _odd_block(block: Sequence[Cell], model: Cell, book: Book) -> list[Fault]:
+    """A run that goes on from another with a simpler formula, or with the wet mass for the dry.
+
+    A simpler one counts only if it leaves out cells that are then worked out for nothing.
+    """
+    wrong: list[Fault] = []
+    for cell in block:
+        formula, stored = book.formula(cell), book.number(cell)
+        usual = _with_constants_of(formula, book.copied(model, cell))
+        due = book.calculated(tree_of(usual), cell)
+        if not (formula and stored and due) or abs(stored - due) <= _SAME * abs(due):
+            continue
+        own, named = set(book.inputs(cell)), _named(tree_of(usual), cell, book)
+        is_wet = any(abs(stored * (whole + due) / (whole * due) - 1) < _SAME for whole in (1, 100))
+        is_idle = own < named and all(_is_idle(one, axis_of(block), book) for one in named - own)
+        if not (is_idle or (is_wet and own == named)):
+            return []
+        cause = WET_BASIS if is_wet else _unlike(formula, usual)
+        wrong.append(Fault(cell, None, stored, due, "", cause, (), formula))
+    return [replace(wrong[0], also=[one.cell for one in wrong[1:]])] if len(wrong) > 1 else []
 
 
-def short_ranges(tables: Sequence[Table], book: Book, test: str | None) -> Iterator[Fault]:
-    """Means, maxima, totals and fitted lines whose range stops short of a table's trials."""
-    lines = (line for table in tables for line in (*table.readings.values(), *table.stated))
-    grids = {line.cells[0].source: book.grid(line.cells[0]) for line in lines if line.cells}
-    names = (*_AVERAGES, *["MAX"] * (test in _GREATEST), *(_FITS if test in _FITTED else ()))
-    names += ("SUM",) * (test in _SUMMED) + ("MAX",) * (test in _COMPRESSED)
-    places = [
-        Cell(at, *p) for at, grid in grids.items() for p in islice(grid.formulas, _MOST_FORMULAS)
-    ]
-    divisors = _divisors(places, book) if "SUM" in names else Counter()
-    calls = [
-        (cell, node)
-        for cell in places
-        for node in nodes(book.tree(cell))
-        if isinstance(node, Call) and node.name in names
-        if node.name != "SUM" or (node == book.tree(cell) and divisors[cell] > 2)
-    ][:_MOST_CALLS]
-    taken = {call: _taken(*call, book) for call in calls}
-    for table in (table for table in tables if len(table) > 1):
-        late = _beyond_failure(table, tables) if test in _COMPRESSED else set()
-        for (cell, call), cells in taken.items():
-            others = (c for other, own in taken.items() if _is_like(other[1], call) for c in own)
-            if missed := _missed(table, cells, set(others), book, late):
-                yield from _short(cell, call, cells, missed, book, _FITTED.get(test or "", 0))
+def _is_idle(cell: Cell, axis: int, book: Book) -> bool:
+    """Whether a cell is worked out, and nothing more of its trial from it."""
+    is_used = any(user[axis] == cell[axis] for user in book.users(cell))
+    return bool(book.formula(cell) and book.number(cell)) and not is_used
 
 
-def _beyond_failure(table: Table, tables: Sequence[Table]) -> set[int]:
-    """The readings at which a specimen may count as failed: all, if its strain is not known."""
-    ways = (one.values for one in Scope(table, tables).worked("strain"))
-    strains = next((values for values in ways if len(values) == len(table)), None)
-    return {n for n in range(len(table)) if strains is None or not strains[n] <= _LAST_STRAIN}
-
-
-def _divisors(cells: Sequence[Cell], book: Book) -> Counter[Cell]:
-    """How many formulas divide by each cell. Any other total may rightly leave out the pan."""
-    return Counter(
-        one
-        for cell in cells
-        for node in nodes(book.tree(cell))
-        if isinstance(node, Call) and node.name == "/" and isinstance(node.operands[1], Reference)
-        for one in book.cells_of(node.operands[1], cell)
-    )
-
-
-def _taken(cell: Cell, call: Call, book: Book) -> list[Cell]:
-    """The cells that a mean or a maximum takes, or those of a fit's first range."""
-    found = references(call)
-    if call.name in _FITS:
-        found = [one for one in found if one.size > 1][:1]
-    elif call.name == "AVERAGEIF":
-        found = found[-1:]
-    return [one for reference in found for one in book.cells_of(reference, cell)]
-
-
-def _is_like(one: Call, other: Call) -> bool:
-    """Several means may share out a line's trials, as for two tins to a point."""
-    return one is other or (
-        one.name in _AVERAGES and other.name in _AVERAGES and _is_apart(one, other)
-    )
-
-
-def _is_apart(one: Call, other: Call) -> bool:
-    return not any(
-        set(a.rows[:99]) & set(b.rows[:99]) and set(a.columns[:99]) & set(b.columns[:99])
-        for a in references(one)
-        for b in references(other)
-    )
-
-
-def _missed(
-    table: Table, cells: Sequence[Cell], covered: set[Cell], book: Book, spared: set[int]
-) -> list[Cell]:
-    """The trials of the same kind that have a number in the line of these cells."""
-    lines = {(cell.column or 0) if table.down else cell.row for cell in cells}
-    stated = next((n.cells for n in table.stated if cells and cells[0] in n.cells), None)
-    if not stated and len(lines) != 1:
-        return []
-    along = stated or table.cells_along(lines.pop())
-    own = dict(zip(along, table.kinds, strict=True))
-    covered = covered | {along[n] for n in spared}
-    kinds = {own[cell] for cell in cells if cell in own}
-    if len(kinds) != 1 or any(book.number(cell) for cell in cells if cell not in own):
-        return []
-    model = next(cell for cell in cells if cell in own)
-    return [
-        cell
-        for cell, kind in own.items()
-        if kind in kinds and cell not in covered and book.number(cell)
-        if not book.formula(cell) or tree_of(book.copied(model, cell)) == book.tree(cell)
-        if bool(book.formula(cell)) == bool(book.formula(model))
-    ]
-
-
-def _short(
-    cell: Cell, call: Call, cells: Sequence[Cell], missed: Sequence[Cell], book: Book, fewest: int
-) -> Iterator[Fault]:
-    taken = [value for one in cells if (value := book.number(one))]
-    whole = [*taken, *filter(None, map(book.number, missed))]
-    stored = book.number(cell)
-    if not taken or not stored or (call.name in _FITS and len(taken) < fewest):
-        return
-    summary = max if call.name == "MAX" else fsum if call.name == "SUM" else fmean
-    if call.name not in _FITS and abs(summary(whole) - summary(taken)) <= _SAME * abs(
-        summary(whole)
-    ):
-        return
-    due = (
-        None
-        if call.name in _FITS
-        else book.calculated(with_value(book.tree(cell), call, summary(whole)), cell)
-    )
-    cause = _("Its formula {formula} leaves out {cells}.")
-    cause = cause.fill(formula=f"={book.formula(cell)}", cells=ranges(missed))
-    yield Fault(cell, None, stored, due, "", cause, (), book.formula(cell))
+def _with_constants_of(own: str | None, usual: str) -> str:
+    """Each specimen has its own size, so a copied formula takes the fixed cells of the block's."""
+    fixed, named = [one.place for one in addresses(own) if one.is_fixed], addresses(usual)
+    if len(fixed) != sum(one.is_fixed for one in named):
+        return usual
+    return readdressed(usual, [fixed.pop(0) if one.is_fixed else one.place for one in named])

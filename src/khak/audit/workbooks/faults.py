@@ -34,6 +34,17 @@ class Fault:
         return Measure(self.stated, self.unit, figures), Measure(own, self.unit, figures)
 
     @property
+    def doubt(self) -> Check:
+        """In place of its check, where khak may have misread the form."""
+        message = _(
+            'The form gives {stated} for "{label}", and khak {own}, but khak may have misread the '
+            "form. Check its mapping with khak learn."
+        )
+        stated, own = map(str, self.shown)
+        values = {"stated": stated, "label": self.label, "own": own}
+        return warning("differs_from_form", message, self.cell, **values)
+
+    @property
     def check(self) -> Check:
         stated, recomputed = map(str, self.shown)  # as text, so that they keep the form's unit
         if self.recomputed is None:

@@ -1,19 +1,24 @@
 """The first cells that go wrong in one test of a workbook."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
+from typing import NamedTuple
 
 from khak.audit.workbooks.cells import Book
+from khak.audit.workbooks.circles import wrong_circles
 from khak.audit.workbooks.constants import typed_constants
-from khak.audit.workbooks.copied import odd_cells, short_ranges
+from khak.audit.workbooks.copied import odd_cells, odd_in_runs
 from khak.audit.workbooks.faults import Fault
 from khak.audit.workbooks.judging import Judge
 from khak.audit.workbooks.mistakes import CAUSES
 from khak.audit.workbooks.read_off import misread_results
 from khak.audit.workbooks.recompute import SHARE, HeldLine, Number
 from khak.audit.workbooks.registers import Registers
+from khak.audit.workbooks.runs import outline, runs_in
 from khak.audit.workbooks.scope import Scope
+from khak.audit.workbooks.short_ranges import short_means, short_ranges
 from khak.audit.workbooks.tables import Table, across_blocks, tables_of
+from khak.audit.workbooks.tares import unused_tares
 from khak.audit.workbooks.unlisted import Search
 from khak.core.places import Cell
 from khak.project.model import Test
@@ -23,10 +28,41 @@ from khak.reader.forms.pieces import Piece
 _MOST_STEPS = 6  # upstream, from a line that differs to one that the mapping does not list
 
 
+class Judged(NamedTuple):
+    faults: list[Fault]
+    numbers: dict[Cell, Number]  # that were checked
+    by_formula: set[Cell]  # those at fault however the readings were mapped
+
+
+def formula_faults(book: Book) -> list[Fault]:
+    """The faults that a workbook's formulas show with no mapping, whatever they work out."""
+    runs = list(runs_in(book))
+    lone = _distinct([*short_means(runs, book), *wrong_circles(book), *unused_tares(book)])
+    return _distinct([*odd_in_runs(runs, book), *_gathered(lone, book)])
+
+
+def _gathered(faults: Iterable[Fault], book: Book) -> Iterator[Fault]:
+    """One fault for the cells of a worksheet that have like formulas."""
+    groups: dict[object, list[Fault]] = {}
+    for fault in faults:
+        groups.setdefault((fault.cell.source, outline(fault.cell, book)), []).append(fault)
+    return (replace(own[0], also=[one.cell for one in own[1:]]) for own in groups.values())
+
+
+def _distinct(faults: Sequence[Fault]) -> list[Fault]:
+    """The first of each cell."""
+    return list({fault.cell: fault for fault in reversed(faults)}.values())[::-1]
+
+
 def first_faults(
-    test: Test, pieces: Sequence[Piece], book: Book, workbook: Sequence[Piece], registers: Registers
-) -> tuple[list[Fault], int]:
-    """Its faults, and how many numbers were checked. `workbook` has every test's pieces."""
+    test: Test,
+    pieces: Sequence[Piece],
+    book: Book,
+    workbook: Sequence[Piece],
+    registers: Registers,
+    shown: Sequence[Fault],
+) -> Judged:
+    """`workbook` has every test's pieces, and `shown` are its `formula_faults`."""
     tables = tables_of(test, pieces)
     sources = {grid.source for piece in pieces for grid in piece.grids}
     near = [piece for piece in workbook if any(grid.source in sources for grid in piece.grids)]
@@ -50,16 +86,24 @@ def first_faults(
     by_formula = [*constants, *odd_cells(tables, book), *short_ranges(tables, book, test.name)]
     by_formula += misread_results(tables, book)
     by_formula += (fault for piece in pieces for fault in registers.odd_cells(piece))
+    by_formula += _bearing_on(tables, shown, book)
     faults = {fault.cell: fault for fault in Judge(test, lines, book).faults()}
     spoilt = {cell for fault in faults.values() for cell in fault.also}
-    for fault in by_formula:
+    for fault in _distinct(by_formula):
         if own := faults.get(fault.cell):
             is_known = own.cause in CAUSES and own.formula
             faults[fault.cell] = own if is_known else replace(own, cause=fault.cause)
         elif fault.cell not in spoilt and not _is_borne_out(fault, numbers.get(fault.cell)):
             faults[fault.cell] = _named(fault, numbers.get(fault.cell))
     odd = {fault.cell for fault in by_formula}
-    return _first(list(faults.values()), odd, numbers, book), len(numbers)
+    return Judged(_first(list(faults.values()), odd, numbers, book), numbers, odd)
+
+
+def _bearing_on(tables: Sequence[Table], faults: Sequence[Fault], book: Book) -> Iterator[Fault]:
+    """Those in a test's own cells, or in what they are worked from."""
+    lines = [line for table in tables for line in (*table.readings.values(), *table.stated)]
+    own = {cell for line in lines for cell in line.cells}
+    return (f for f in faults if not own.isdisjoint({f.cell, *book.dependents([f.cell])}))
 
 
 def _held(test: Test, tables: Sequence[Table]) -> list[HeldLine]:
@@ -119,7 +163,9 @@ def _first(
 
     def follows(fault: Fault, other: Fault) -> bool:
         if not behind[fault].isdisjoint((other.cell, *other.also)):
-            return fault.cause not in CAUSES and fault.cell not in odd
+            # Only after a cell that khak knows can it tell a second mistake from the first.
+            is_second = fault.cause in CAUSES and other.cell in numbers
+            return not is_second and fault.cell not in odd
         return not fault.formula and is_result(fault) and not is_result(other)
 
     behind = {fault: book.precedents(fault.cell) for fault in faults}

@@ -11,6 +11,7 @@ import numpy as np
 from khak.audit.workbooks.cells import Book
 from khak.audit.workbooks.mistakes import MISTAKES
 from khak.audit.workbooks.recompute import HeldLine
+from khak.audit.workbooks.runs import axis_of, lines_from
 from khak.audit.workbooks.scope import Scope, Worked, as_worked, worked_from
 from khak.audit.workbooks.tables import Line, Table, stated_line
 from khak.audit.workbooks.workings import MEANS, PEAKS, quantity_of, workings
@@ -26,19 +27,24 @@ from khak.reader.labels.known import Label
 from khak.reader.labels.meanings import typed_labels_of
 
 MOST_LINES = 150  # rows or columns beside a table's readings
+_MOST_FOLLOWED = 60  # trials whose formulas are followed to other places
 _CLOSE = 0.001  # of a value
 _TELLING = 4.0  # digits in which a line must agree
 ANY = Field("number", Text("worked value"), Text(""))
 
 
 def lines_beside(table: Table, book: Book) -> list[tuple[Cell, ...]]:
-    """The trials' cells in each column, or row, that has numbers there."""
+    """The trials' cells in each column, or row, that has numbers there or is worked from them."""
     first = next(iter(table.readings.values())).cells[0]
     grid, own = book.grid(first), (first.column or 0) if table.down else first.row
     extent = max(map(len, grid.rows)) if table.down else len(grid.rows)
     lines = map(table.cells_along, range(max(own - MOST_LINES, 0), min(own + MOST_LINES, extent)))
     fewest = min(2, len(table))
-    return [cells for cells in lines if sum(book.at(cell) is not None for cell in cells) >= fewest]
+    found = [cells for cells in lines if sum(book.at(cell) is not None for cell in cells) >= fewest]
+    if 1 < len(table) <= _MOST_FOLLOWED:
+        trials = zip(*(line.cells for line in table.readings.values()), strict=False)
+        found += lines_from(list(trials), book)
+    return list(dict.fromkeys(found))
 
 
 def worked_lines(table: Table, book: Book) -> list[tuple[Cell, ...]]:
@@ -152,7 +158,8 @@ class Search:
             labels, fields = typed_labels_of(sheet_type), _worked_fields(sheet_type)
             for line in self._left(table):
                 listed = {*table.readings, *(one.label for one in table.stated)}
-                texts = heading_of(table.below_heading(line.cells[0]), table.down, self._book)
+                down = axis_of(line.cells) == 1 if len(table) > 1 else table.down
+                texts = heading_of(table.below_heading(line.cells[0]), down, self._book)
                 tried = [*(texts[:n] for n in range(len(texts), 0, -1)), texts[1:]]
                 found = next(
                     filter(None, (labels.surely(" ".join(one)) for one in tried if one)), None
@@ -166,6 +173,8 @@ class Search:
     def _is_own(self, table: Table, line: Line) -> bool:
         """Whether a line is this table's, and not that of another with the same headings."""
         own = {one.cells[0] for one in table.readings.values()}
+        if line.cells[0].source != next(iter(own)).source:
+            return True  # its formulas led to it
         source, axis = line.cells[0].source, 2 if table.down else 1
         level = (
             c for c in self._read if c.source == source and c[3 - axis] == line.cells[0][3 - axis]
@@ -218,7 +227,8 @@ class Search:
         """The free lines, or the cells that a formula names, in a unit that suits their size."""
         table, book = held.scopes[0].table, self._book
         left = (n for n in self._left(table) if _digits(n.values, n.steps) >= _TELLING)
-        found = [(table, line) for line in left]
+        behind = book.precedents(held.line.cells[trial])
+        found = [(table, line) for line in left if not behind or behind.intersection(line.cells)]
         if len(right.values) == 1:
             singles = next(t for t in self._tables if t.piece is table.piece)
             named = set(book.inputs(held.line.cells[trial])) - self._taken
