@@ -141,6 +141,18 @@ def test_a_fault_is_traced_up_to_a_line_that_is_not_listed(style):
     assert [fault.cell.address for fault in faults_of(form, style)] == ["B7"]
 
 
+def test_a_line_that_only_repeats_a_weighing_is_named_where_the_net_mass_is_due():
+    form = changed(compaction, 0, {"B12:F12": "=@10", "B15:F15": "=@8"})
+    form.stated = '"water content (%)" = "B13:13"'
+    assert [fault.cell.address for fault in faults_of(form)] == ["B12"]
+
+
+def test_each_specimen_may_have_its_own_peak_in_one_column():
+    form = changed(unconfined, 0, {"H8": "=MAX(F8:F9)", "H9": "=MAX(F10:F19)"})
+    form.cells["B21"] = "=MAX(H8:H9)*98.0665"
+    assert not faults_of(form)
+
+
 def test_two_faults_that_do_not_follow_from_each_other_are_both_found():
     form = changed(compaction, 0, {"B7:F7": "=@6/1000", "B13:F13": "=100*@11/(@9-@8)"})
     assert [fault.cell.address for fault in faults_of(form)] == ["B7", "B13"]

@@ -65,13 +65,30 @@ r | s | p
 """
 CONSTANTS = """== Page
 t | r | d
-20 | 9 | =0.0137*B2
-20 | 8 | v
-21 | 7 | =0.0135*B4
-20 | 6 | =0.0137*B5
-20 | 5 | v
+20 | 9 | =0.0137*B2 | =C2*2
+20 | 8 | v | v
+21 | 7 | =0.0135*B4 | v
+20 | 6 | =0.0137*B5 | v
+20 | 5 | v | v
 """
 STEPS = "== Page\na | 50\nb | 40\nc | 10\nx | =B1-B2\ny | =B2-B3\nz | =B4/B5*100\n"
+SIZES = """== Page
+d | 38.1 | 37.9
+h | 76 | 76.2
+x | =AVERAGE(B1:C1)
+y | =AVERAGE(B2:C2)
+z | =PI()*B3^2/4
+"""
+UNITS = "== Page\n38 | =A1/10\n76 | v\n170 | =A3/1000\n"
+ROUNDED = MEAN.replace("=A2/B2", "=ROUND(A2/B2,2)").replace("21 | v", "21 | =ROUND(A4/B4,0)")
+CUTTER = """== Page
+Mould + soil (g) | 2498
+Mould (g) | 742
+Volume | 865
+x | =(B1-B2)/B3
+"""
+NUMBERED = CUTTER.replace("Mould (g) | 742", "Mould no. | 120").replace("(B1-B2)", "B1")
+TARE_TYPED_IN = CUTTER.replace("(B1-B2)/B3", "B1/B3-742/B3")
 
 
 def faults_in(text):
@@ -79,7 +96,24 @@ def faults_in(text):
 
 
 @pytest.mark.parametrize(
-    "text", [TINS, ACROSS, RATIOS, MEAN, BLOCKS, CIRCLE, RUNNING, CONSTANTS, STEPS]
+    "text",
+    [
+        TINS,
+        ACROSS,
+        RATIOS,
+        MEAN,
+        BLOCKS,
+        CIRCLE,
+        RUNNING,
+        CONSTANTS,
+        STEPS,
+        SIZES,
+        UNITS,
+        ROUNDED,
+        CUTTER,
+        NUMBERED,
+        TARE_TYPED_IN,
+    ],
 )
 def test_a_sound_workbook_has_none(text):
     assert not faults_in(text)
@@ -100,6 +134,7 @@ def test_a_sound_workbook_has_none(text):
         (MEAN, "AVERAGE(C2:C4)", "(C2+C3)/3", "B6", 2.5519),
         (MEAN, "AVERAGE(C2:C4)", "SUM(C2:C5)/4", "B6", 2.5519),
         (BLOCKS, "/(1-B6)", "", "C7", 1260.96),
+        (CUTTER, "(B1-B2)", "B1", "B4", 2.03006),
         (CIRCLE, "/4", "/2", "B2", 45.365),
         (CIRCLE, "PI()*B1^2/4", "3.14*B1*B1/200", "B2", 0.45342),
     ],

@@ -29,9 +29,9 @@ test = "water content"
 """
 GRADING = """== Page
 Dry | 1000
-4.75 | 100 | =B2/$B$1*100 | =C2
-2 | 200 | v | =D2+C3
-0.425 | 300 | v | v
+4.75 | 100 | =B2/$B$1*100 | =C2 | =100-D2
+2 | 200 | v | =D2+C3 | v
+0.425 | 300 | v | v | v
 """
 EACH_ROW = """[[part]]
 test = "sieve"
@@ -42,6 +42,8 @@ each = "sample"
 "retained (g)" = "B2, B3, B4"
 [part.stated]
 "cumulative percent retained (%)" = "D2, D3, D4"
+"percent retained (%)" = "C2, C3, C4"
+"passing (%)" = "E2, E3, E4"
 """
 NUMBERED = "== Page\n11 | 12 | 13\n"  # the row that numbers a table's columns
 DENSITY = """[[part]]
@@ -118,3 +120,29 @@ def test_a_fault_outside_any_test_is_reported(mapping):
     assert (finding["sheet"], finding["cell"], finding["test_index"]) == ("Sums", "B2", None)
     assert "Sums" in next(b.text for b in audits_blocks(audits) if isinstance(b, Heading))
     assert "differs_from_stated" in [check.id for check in audits.project.checks]
+
+
+STRENGTHS = """== Sums
+100 | 120 | =B1/2
+200 | 126 | v
+400 | 132 | v
+
+Mean | =AVERAGE(C1:C3)
+== Report
+Undrained shear strength | =ROUND(Sums!B5,0)
+"""
+SPECIMENS = """[[part]]
+test = "triaxial uu"
+worksheets = "Sums"
+[part.cells]
+"cell pressure (kPa)" = "A1:A3"
+"deviator stress (kPa)" = "B1:B3"
+[part.stated]
+"undrained shear strength (kPa)" = "'Report'!B1"
+"""
+
+
+def test_a_wrong_result_is_traced_back_through_a_report_and_a_mean():
+    assert not audited(STRENGTHS, SPECIMENS).workbooks.findings
+    ((fault, _test),) = audited(STRENGTHS.replace("B1/2", "B1/3"), SPECIMENS).workbooks.findings
+    assert (fault.cell.address, fault.stated, fault.recomputed) == ("C1", 40, pytest.approx(60))

@@ -104,7 +104,7 @@ def _audit(project: Project, book: Book, shown: Sequence[Fault]) -> WorkbookAudi
         found, numbers, sure = judged.get(test, Judged([], {}, set()))
         doubted = [f for f in found if f.cell not in sure and trust.is_misread(numbers[f.cell])]
         faults = [
-            fault if fault.cell in sure else traced(fault, numbers[fault.cell], book)
+            fault if fault.cell in sure else traced(fault, numbers, book)
             for fault in found
             if fault not in doubted
         ]

@@ -91,6 +91,14 @@ def unguarded(tree: Tree) -> Tree:
     return tree
 
 
+def unrounded(tree: Tree) -> Tree:
+    """Likewise without the rounding of its result."""
+    match unguarded(tree):
+        case Call("ROUND", (inner, _)):
+            return unrounded(inner)
+    return unguarded(tree)
+
+
 def _reached(start: Iterable[Cell], step: Callable[[Cell], Iterable[Cell]]) -> set[Cell]:
     found, waiting = set[Cell](), list(start)
     while waiting and len(found) < MOST_CELLS:
@@ -144,6 +152,12 @@ class Book:
         cells = (Cell(grid.source, *at) for grid in self._grids.values() for at in grid.formulas)
         return list(islice(cells, _MOST_FORMULAS))
 
+    @cached_property
+    def plain_cells(self) -> list[Cell]:
+        """Those whose formulas take no long range."""
+        sizes = ((c, [one.size for one in references(self.tree(c))]) for c in self.formula_cells)
+        return [cell for cell, own in sizes if sum(own) <= _MOST_TAKEN]
+
     def users(self, cell: Cell) -> Sequence[Cell]:
         """The cells that are worked out from a cell, and do not only test it for a blank."""
         return self._users.get(cell, ())
@@ -153,7 +167,7 @@ class Book:
         found: dict[Cell, list[Cell]] = {}
         for cell in self.formula_cells:
             named = (r for r in references(unguarded(self.tree(cell))) if r.size <= _MOST_TAKEN)
-            for one in {one for reference in named for one in self.cells_of(reference, cell)}:
+            for one in {one for found in named for one in self.cells_of(found, cell)}:
                 found.setdefault(one, []).append(cell)
         return found
 

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
-from khak.audit.workbooks.cells import Book, unguarded
+from khak.audit.workbooks.cells import Book, unguarded, unrounded
 from khak.audit.workbooks.faults import TYPED_OVER, Fault
 from khak.audit.workbooks.mistakes import WET_BASIS
 from khak.audit.workbooks.runs import (
@@ -14,6 +14,7 @@ from khak.audit.workbooks.runs import (
     axis_of,
     carried_on,
     is_set_apart,
+    is_treated_alike,
     moved,
     readdressed,
 )
@@ -83,6 +84,8 @@ def _odd_in(line: Sequence[Cell], book: Book, only: Cell | None = None) -> Itera
     for n, cell in enumerate(line):
         if only not in (None, cell) or not book.number(cell):
             continue
+        if n > 1 and book.formula(cell) and book.copied(line[n - 1], cell) == book.formula(cell):
+            continue  # as nearly every cell is
         usual, like = _usual(line, n, book)
         if not like or (tree := tree_of(usual)) == book.tree(cell):
             continue
@@ -153,16 +156,28 @@ def _lies_before(cell: Cell, first: Cell, second: Cell) -> bool:
 
 def _is_trial(odd: Odd, book: Book) -> bool:
     """A cell between like ones is. One at an end must be nearly like them."""
-    cell, line = odd.cell, odd.line
+    cell, line, tree = odd.cell, odd.line, tree_of(odd.usual)
+    # A list of unlike quantities may each be converted or rounded, or be fetched for a report.
+    is_simple = len({one for one in addresses(odd.usual) if not one.is_fixed}) < 2
+    if is_simple and not is_treated_alike(cell, odd.like[0], book):
+        return False
     if cell not in (line[0], line[-1]) and len(line) > 3:
         return True
     if not book.formula(cell):
         is_used = bool(book.users(cell)) or not any(map(book.users, odd.like))
         return is_used and abs((book.number(cell) or 0) - odd.due) < _NEAR * abs(odd.due)
-    own, usual = set(book.inputs(cell)), _named(tree_of(odd.usual), cell, book)
+    own, usual = set(book.inputs(cell)), _named(tree, cell, book)
     if len(line) == 2:
         return len(usual - own) == 1 and not any(map(book.users, usual - own))
-    return own <= usual or (len(own - usual) == 1 and _is_alike(odd, book))
+    if _is_alike(odd, book):
+        return len(own - usual) <= 1
+    return own <= usual and _terms(book.tree(cell)) <= _terms(tree)
+
+
+def _terms(tree: Tree) -> set[str | float | None]:
+    """A formula's functions and numbers."""
+    found = (node.name if isinstance(node, Call) else node for node in nodes(tree))
+    return {one for one in found if not isinstance(one, Reference)} - set("+-*/")
 
 
 def _is_copied_across(odd: Odd, book: Book) -> bool:
@@ -183,7 +198,9 @@ def _faults(odd: Odd, book: Book, varies: bool) -> Iterator[Fault]:
         is_alike = abs(due) / _FAR < abs(stored) < _FAR * abs(due)  # or it is another table's
         if abs(stored - due) > typed.steps[0] + _TYPED * abs(due) and is_alike and not is_full:
             yield Fault(cell, None, stored, due, "", TYPED_OVER)
-    elif book.tree(cell) is not None and _departs(odd, book, varies):
+    elif unrounded(book.tree(cell)) not in (None, unrounded(tree_of(odd.usual))) and _departs(
+        odd, book, varies
+    ):
         yield Fault(cell, None, stored, due, "", _unlike(formula, odd.usual), (), formula)
 
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
+from itertools import islice
 from typing import NamedTuple
 
 from khak.audit.workbooks.cells import Book
@@ -25,6 +26,7 @@ from khak.project.model import Test
 from khak.reader.forms.contents import is_numeric
 from khak.reader.forms.pieces import Piece
 
+_MOST_ODD = 100  # cells of one workbook that are named with no mapping
 _MOST_STEPS = 6  # upstream, from a line that differs to one that the mapping does not list
 
 
@@ -38,7 +40,7 @@ def formula_faults(book: Book) -> list[Fault]:
     """The faults that a workbook's formulas show with no mapping, whatever they work out."""
     runs = list(runs_in(book))
     lone = _distinct([*short_means(runs, book), *wrong_circles(book), *unused_tares(book)])
-    return _distinct([*odd_in_runs(runs, book), *_gathered(lone, book)])
+    return _distinct([*islice(odd_in_runs(runs, book), _MOST_ODD), *_gathered(lone, book)])
 
 
 def _gathered(faults: Iterable[Fault], book: Book) -> Iterator[Fault]:
@@ -88,6 +90,8 @@ def first_faults(
     by_formula += (fault for piece in pieces for fault in registers.odd_cells(piece))
     by_formula += _bearing_on(tables, shown, book)
     faults = {fault.cell: fault for fault in Judge(test, lines, book).faults()}
+    for fault in (fault for fault in by_formula if fault.cell not in faults):
+        faults = {cell: own for cell, own in faults.items() if cell not in fault.also}
     spoilt = {cell for fault in faults.values() for cell in fault.also}
     for fault in _distinct(by_formula):
         if own := faults.get(fault.cell):

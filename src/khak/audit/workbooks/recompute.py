@@ -224,7 +224,8 @@ class HeldLine:
         is_after = np.cumsum((errors <= self.share) & _is_telling(values), axis=1) > 0
         onward = self.errors(carried, slack + factor * self.line.steps, factor)
         if self.quantity != "void ratio":  # whose start differs by method
-            is_after |= (onward[:, 1:] <= EXACT).all(axis=1, keepdims=True)
+            is_running = np.nan_to_num(np.diff(values)).any(axis=1, keepdims=True)
+            is_after |= is_running & (onward[:, 1:] <= EXACT).all(axis=1, keepdims=True)
         return np.where(is_after, np.minimum(errors, onward), errors)
 
     def errors(self, values: Array, slack: Array, factor: float | None = None) -> Array:

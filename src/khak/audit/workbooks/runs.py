@@ -116,7 +116,7 @@ def runs_in(book: Book) -> Iterator[Run]:
         def line_of(cell: Cell, across: int = 3 - axis) -> tuple[str, object]:
             return cell.source.sheet or "", cell[across]
 
-        for _line, cells in groupby(sorted(book.formula_cells, key=line_of), line_of):
+        for _line, cells in groupby(sorted(book.plain_cells, key=line_of), line_of):
             yield from _runs_along(sorted(cells, key=lambda cell: cell[1:]), axis, book)
 
 
@@ -179,6 +179,19 @@ def lines_from(trials: Sequence[Sequence[Cell]], book: Book) -> list[tuple[Cell,
             cells = tuple(moved(first, axis, step * (k - n)) for k in range(len(trials)))
             found += [cells] * all(cells[k] == cell for k, cell in known.items())
     return found
+
+
+def is_treated_alike(cell: Cell, other: Cell, book: Book) -> bool:
+    """Whether like formulas are worked from two cells of a line, or stand level with them."""
+    own, theirs = ({outline(user, book) for user in book.users(one)} for one in (cell, other))
+    across = 3 - axis_of([cell, other])
+    level = (
+        (moved(cell, across, n), moved(other, across, n)) for n in range(-_BESIDE, _BESIDE + 1)
+    )
+    return bool(own & theirs) or any(
+        one != cell and book.number(one) and "" != outline(one, book) == outline(two, book)
+        for one, two in level
+    )
 
 
 def is_set_apart(

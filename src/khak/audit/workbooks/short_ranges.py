@@ -34,7 +34,7 @@ def short_means(runs: Sequence[Run], book: Book) -> Iterator[Fault]:
     for run in (run for run in runs if len(run.cells) <= _MOST_TRIALS):
         for cell in run.cells:
             of_cell.setdefault(cell, []).append(run.cells)
-    for cell in book.formula_cells:
+    for cell in book.plain_cells:
         for call in (node for node in nodes(book.tree(cell)) if isinstance(node, Call)):
             named = (one for term in _averaged(call) for one in book.cells_of(term, cell))
             if taken := list(filter(book.number, named)):
@@ -86,7 +86,7 @@ def _miscounted(cell: Cell, call: Call, taken: Sequence[Cell], book: Book) -> It
     is_alike = len(values) > 1 and max(values) < _ALIKE * min(values)
     if stored and is_alike and isinstance(count, float) and count / len(taken) not in (1, 2):
         due = book.calculated(with_value(book.tree(cell), call, fmean(values)), cell)
-        cause = _("Its formula divides the sum of {used} numbers by {count}.")
+        cause = _("Its formula is for a mean of {count} numbers, but it adds up {used}.")
         cause = cause.fill(count=int(count), used=len(taken))
         yield Fault(cell, None, stored, due, "", cause, (), book.formula(cell))
 
@@ -113,7 +113,9 @@ def short_ranges(tables: Sequence[Table], book: Book, test: str | None) -> Itera
             others = (c for other, own in taken.items() if _is_like(other[1], call) for c in own)
             missed = _missed(table, cells, set(others), book, late)
             used = list(filter(book.number, cells))
-            if missed and not (call.name in _AVERAGES and used and is_set_apart(missed, used, book)):
+            if missed and not (
+                call.name in _AVERAGES and used and is_set_apart(missed, used, book)
+            ):
                 yield from _short(cell, call, cells, missed, book, _FITTED.get(test or "", 0))
 
 
@@ -146,10 +148,9 @@ def _taken(cell: Cell, call: Call, book: Book) -> list[Cell]:
 
 
 def _is_like(one: Call, other: Call) -> bool:
-    """Several means may share out a line's trials, as for two tins to a point."""
-    return one is other or (
-        one.name in _AVERAGES and other.name in _AVERAGES and _is_apart(one, other)
-    )
+    """Several may share out a line's trials, as for two tins to a point, or three specimens."""
+    is_alike = one.name == other.name or {one.name, other.name} <= set(_AVERAGES)
+    return one is other or (is_alike and _is_apart(one, other))
 
 
 def _is_apart(one: Call, other: Call) -> bool:

@@ -1,7 +1,7 @@
 """Masses that are used with their container, while the container's own is used by nothing."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 
 from khak.audit.workbooks.cells import Book, unguarded
 from khak.audit.workbooks.faults import Fault
@@ -17,15 +17,17 @@ from khak.reader.labels.vocabulary import notions_in
 _CONTAINERS = frozenset(("tin", "mould", "ring", "sieve", "flask"))
 _CONTENTS = frozenset(("soil", "wet", "dry", "water"))
 _MASSES = frozenset(("mass", "empty", "tare", "gram"))
-_OTHERS = frozenset(("number", "volume", "diameter", "height", "area", "constant", "size", "reading"))
+_OTHERS = frozenset(
+    ("number", "volume", "diameter", "height", "area", "constant", "size", "reading")
+)
 _LEAST = 0.03  # of a weighing: a lighter container would hardly matter
 _REACH = 30  # rows and columns from a weighing to its container's
-_MOST_CELLS = 2_000  # of a workbook that are looked at
+_MOST_CELLS = 1_000  # of a workbook that are looked at
 
 
 def unused_tares(book: Book) -> Iterator[Fault]:
     tares = _Tares(book)
-    for cell in book.formula_cells[:_MOST_CELLS]:
+    for cell in book.plain_cells[:_MOST_CELLS]:
         stored, tree = book.number(cell), unguarded(book.tree(cell))
         for reference in _used_whole(tree, cell, book) if stored else ():
             (gross,) = book.cells_of(reference, cell) or [cell]
@@ -72,17 +74,19 @@ class _Tares:
         for down in (False, True):
             notions = self._named(gross, down)
             if notions & _CONTENTS and "and" in notions:
-                tare = next((one for one in self._near(gross, down) if self._is_tare(one, notions)), None)
+                tare = next(
+                    (one for one in self._near(gross, down) if self._is_tare(one, notions)), None
+                )
                 return tare if tare and self._is_unused(tare, gross) else None
         return None
 
-    def _near(self, gross: Cell, down: bool) -> Sequence[Cell]:
+    def _near(self, gross: Cell, down: bool) -> Iterator[Cell]:
         """The numbers of its own trial, and then those around it."""
         own = [moved(gross, 1 + down, step) for n in range(1, 7) for step in (-n, n)]
+        yield from filter(self._book.number, own)
         rows = range(max(gross.row - _REACH, 0), gross.row + _REACH)
         around = (Cell(gross.source, row, column) for row in rows for column in range(_REACH))
-        ordered = sorted(filter(self._book.number, around), key=lambda c: abs(c.row - gross.row))
-        return [*filter(self._book.number, own), *ordered]
+        yield from sorted(filter(self._book.number, around), key=lambda c: abs(c.row - gross.row))
 
     def _is_tare(self, cell: Cell, gross: frozenset[str]) -> bool:
         """A container's number is whole, and its heading names no mass."""
@@ -104,9 +108,12 @@ class _Tares:
     def _named(self, cell: Cell, down: bool) -> frozenset[str]:
         """The notions of the heading of its column, or of its row."""
         if (cell, down) not in self._notions:
-            first = cell
-            while self._book.number(before := moved(first, 2 - down, -1)) and before != first:
-                first = before
-            heading = plain_text(" ".join(heading_of(first, down, self._book)[-2:]))
-            self._notions[cell, down] = frozenset(notions_in(heading))
+            line = [cell]
+            while self._book.number(before := moved(line[-1], 2 - down, -1)) and before != line[-1]:
+                line.append(before)
+                if (before, down) in self._notions:
+                    break
+            heading = plain_text(" ".join(heading_of(line[-1], down, self._book)[-2:]))
+            notions = self._notions.get((line[-1], down), frozenset(notions_in(heading)))
+            self._notions |= {(one, down): notions for one in line}
         return self._notions[cell, down]

@@ -50,7 +50,7 @@ class Trust:
         return is_typed and (is_odd or step > _COARSE * abs(number.stated))
 
     def _is_stray(self, held: HeldLine) -> bool:
-        """Whether a line is typed and unused in a table that formulas work out, as numbers of tins."""
+        """Whether a line is typed and unused among formulas, as the numbers of tins are."""
         book, others = self._book, held.scopes[0].table.stated
         is_alone = not any(book.formula(cell) or book.users(cell) for cell in held.line.cells)
         return is_alone and any(book.formula(cell) for line in others for cell in line.cells)

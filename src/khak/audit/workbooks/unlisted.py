@@ -102,6 +102,7 @@ class Search:
     def __init__(self, tables: Sequence[Table], book: Book, taken: set[Cell], read: set[Cell]):
         """`taken` are the workbook's mapped cells, and `read` those of its tables of readings."""
         self._tables, self._book, self._taken, self._read = tables, book, taken, read
+        self._copies: set[Line] = set()  # of readings
         self._free = {
             table: [self._line(cells, ANY, None) for cells in lines_beside(table, book)]
             for table in tables
@@ -111,8 +112,9 @@ class Search:
     def _line(self, cells: Sequence[Cell], field: Field, unit: str | None) -> Line:
         return stated_line(Label(field, unit), cells, list(map(self._book.at, cells)))
 
-    def _left(self, table: Table) -> list[Line]:
-        return [line for line in self._free.get(table, ()) if self._taken.isdisjoint(line.cells)]
+    def _left(self, table: Table, with_copies: bool = False) -> list[Line]:
+        lines = (line for line in self._free.get(table, ()) if self._taken.isdisjoint(line.cells))
+        return [line for line in lines if with_copies or line not in self._copies]
 
     def _add(self, table: Table, line: Line, field: Field, unit: str) -> None:
         self._taken.update(cells := line.cells)
@@ -133,7 +135,7 @@ class Search:
             ways = {quantity: scope.worked(quantity) for quantity in fields}
             for line in self._left(table):
                 if _is_copy(line, scope):
-                    self._taken.update(line.cells)
+                    self._copies.add(line)
                     continue
                 found = _best(line, fields, ways, least=1.0) or _best(line, fields, ways, 0.6)
                 if found and not self._repeats(table, line, *found):
@@ -226,8 +228,11 @@ class Search:
     ) -> Iterator[tuple[Table, Line, str]]:
         """The free lines, or the cells that a formula names, in a unit that suits their size."""
         table, book = held.scopes[0].table, self._book
-        left = (n for n in self._left(table) if _digits(n.values, n.steps) >= _TELLING)
         behind = book.precedents(held.line.cells[trial])
+        # A copy of a reading that a formula takes for a net mass has lost its subtraction.
+        left = (
+            n for n in self._left(table, bool(behind)) if _digits(n.values, n.steps) >= _TELLING
+        )
         found = [(table, line) for line in left if not behind or behind.intersection(line.cells)]
         if len(right.values) == 1:
             singles = next(t for t in self._tables if t.piece is table.piece)
@@ -235,7 +240,8 @@ class Search:
             found = [(singles, self._line([cell], ANY, None)) for cell in sorted(named)]
         size = np.nanmax(abs(right.values))
         for (owner, line), (unit, scale) in product(found, _units(field).items()):
-            if size / 4.1 < scale * np.nan_to_num(abs(line.values)).max() < 4.1 * size:
+            is_near = size / 4.1 < scale * np.nan_to_num(abs(line.values)).max() < 4.1 * size
+            if is_near or (line in self._copies and scale == 1):
                 yield owner, line, unit
 
 
