@@ -89,6 +89,8 @@ x | =(B1-B2)/B3
 """
 NUMBERED = CUTTER.replace("Mould (g) | 742", "Mould no. | 120").replace("(B1-B2)", "B1")
 TARE_TYPED_IN = CUTTER.replace("(B1-B2)/B3", "B1/B3-742/B3")
+IN_KILOGRAMS = CUTTER.replace("=(B1-B2)/B3", "=B1/1000\ny | =B4-0.742")
+RING = CIRCLE.replace("/4", "/4*20/1000")  # its volume, for a height of 20 mm
 
 
 def faults_in(text):
@@ -113,6 +115,8 @@ def faults_in(text):
         CUTTER,
         NUMBERED,
         TARE_TYPED_IN,
+        IN_KILOGRAMS,
+        RING,
     ],
 )
 def test_a_sound_workbook_has_none(text):

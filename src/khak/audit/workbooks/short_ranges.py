@@ -36,12 +36,13 @@ def short_means(runs: Sequence[Run], book: Book) -> Iterator[Fault]:
             of_cell.setdefault(cell, []).append(run.cells)
     for cell in book.plain_cells:
         for call in (node for node in nodes(book.tree(cell)) if isinstance(node, Call)):
-            named = (one for term in _averaged(call) for one in book.cells_of(term, cell))
+            named = [one for term in _averaged(call) for one in book.cells_of(term, cell)]
             if taken := list(filter(book.number, named)):
                 for line in (line for line in of_cell.get(taken[0], ()) if cell not in line):
                     if missed := _left_out(taken, list(filter(book.number, line)), book):
                         yield from _short(cell, call, taken, missed, book, 0)
-                yield from _miscounted(cell, call, taken, book)
+                added = [one for one in named if book.number(one) is not None]
+                yield from _miscounted(cell, call, added, book)
 
 
 def _left_out(taken: Sequence[Cell], line: Sequence[Cell], book: Book) -> list[Cell]:

@@ -29,7 +29,9 @@ def unused_tares(book: Book) -> Iterator[Fault]:
     tares = _Tares(book)
     for cell in book.plain_cells[:_MOST_CELLS]:
         stored, tree = book.number(cell), unguarded(book.tree(cell))
-        for reference in _used_whole(tree, cell, book) if stored else ():
+        for reference in (
+            _used_whole(tree, cell, book) if stored and not _is_gross(cell, book) else ()
+        ):
             (gross,) = book.cells_of(reference, cell) or [cell]
             if stored and not book.formula(gross) and (tare := tares.unused_of(gross)):
                 net = (book.number(gross) or 0) - (book.number(tare) or 0)
@@ -38,6 +40,14 @@ def unused_tares(book: Book) -> Iterator[Fault]:
                 cause = sentences([NO_TARE, unused])
                 yield Fault(cell, None, stored, due, "", cause, (), book.formula(cell))
                 break
+
+
+def _is_gross(cell: Cell, book: Book) -> bool:
+    """Whether it only converts a weighing, from which another formula subtracts."""
+    users = book.users(cell) if len(set(book.inputs(cell))) == 1 else ()
+    calls = ((user, node) for user in users for node in nodes(book.tree(user)))
+    firsts = ((u, n.operands[0]) for u, n in calls if isinstance(n, Call) and n.name == "-")
+    return any(isinstance(one, Reference) and cell in book.cells_of(one, u) for u, one in firsts)
 
 
 def _factors(tree: Tree) -> Iterator[Tree]:
