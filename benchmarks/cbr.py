@@ -15,6 +15,8 @@ from types import SimpleNamespace
 
 import numpy as np
 
+from khak.curves.penetration import Tangent, load_at
+
 curves = SimpleNamespace(**runpy.run_path(str(Path(__file__).parents[1] / "tests/cbr_curves.py")))
 NOISES = {
     "none": (0, 0),
@@ -43,7 +45,7 @@ def developed_on(count):
 
 
 def true_curves(rng, esses):
-    """Many curves' forms, loads at ASTM's readings, true ratios' loads and prior chances."""
+    """Many curves' forms, loads at ASTM's readings, true loads, shifts and prior chances."""
     families = (curves.with_toe, curves.TOES, 6000), (curves.s_shaped, esses, 500)
     known = [
         (shape, *make(rng, shape, "ASTM")[1:], 1 / (each * len(shapes)))
@@ -51,40 +53,47 @@ def true_curves(rng, esses):
         for shape in shapes
         for _curve in range(each)
     ]
-    forms, loads, truths, prior = map(np.array, zip(*known, strict=True))
-    return forms, loads[:, 1:], truths, prior
+    return map(np.array, zip(*known, strict=True))
 
 
-def likeliest(rng, make, shapes, count, loads, truths, prior):
-    """The errors of the mean of true curves, each weighted by how likely it makes the readings."""
-    errors, squared = [], loads**2
-    for shape in islice(cycle(shapes), count):
-        _x, clean, truth = make(rng, shape, "ASTM")
-        load = curves.noisy(rng, clean, 0.01)[1:]
-        weight = 1 / (0.01 * load + 1e-4 * load.max()) ** 2
-        squares, products = squared @ weight, loads @ (load * weight)
-        fit = products**2 / squares  # the squared errors are a constant less this
-        likely = prior * np.exp((fit - fit.max()) / 2)
-        found = (likely * products / squares) @ truths / likely.sum()
-        errors.append(100 * abs(found / truth - 1).max())
-    return np.array(errors)
+def chances(load, loads, prior, noise):
+    """How likely each true curve is to have given the readings, and its scale if it did."""
+    weight = 1 / (noise * load + 1e-4 * load.max()) ** 2
+    squares, products = loads**2 @ weight, loads @ (load * weight)
+    fit = products**2 / squares  # the squared errors are a constant less this
+    likely = prior * np.exp((fit - fit.max()) / 2)
+    return likely / likely.sum(), products / squares
 
 
 def knowing_the_forms(count):
+    """A bound: the mean of many true curves, each weighted by how likely it makes the readings."""
     rng = np.random.default_rng(1)
-    _forms, *known = true_curves(rng, curves.ESSES)
+    _forms, loads, truths, _shifts, prior = true_curves(rng, curves.ESSES)
     print("\nASTM, 1 % of each load, knowing the forms and the noise:")
     for make, shapes in (curves.with_toe, curves.TOES), (curves.s_shaped, curves.ESSES):
-        print(make.__name__, recovery(likeliest(rng, make, shapes, count, *known)))
+        errors = []
+        for shape in islice(cycle(shapes), count):
+            _x, clean, truth, _shift = make(rng, shape, "ASTM")
+            chance, scale = chances(curves.noisy(rng, clean, 0.01)[1:], loads[:, 1:], prior, 0.01)
+            errors.append(100 * abs((chance * scale) @ truths / truth - 1).max())
+        print(make.__name__, recovery(np.array(errors)))
 
 
 def knowing_the_other_forms(count):
+    """The origin from the true curves of every other form; the ratios from the readings."""
     rng, esses = np.random.default_rng(1), curves.ESSES | curves.OTHER_ESSES | curves.HELD_OUT_ESSES
-    forms, *known = true_curves(rng, esses)
-    print("\nThe same, knowing every form but the one that made the curve:")
+    forms, loads, _truths, shifts, prior = true_curves(rng, esses)
+    near, noise = slice(1, 7), 0.02  # the best of 6, 8 or 11 readings, and of 1, 2 or 4 %
+    print("\nASTM, 1 % of each load, knowing every form but the one that made the curve:")
     for shape in esses:
-        others = (column[forms != shape] for column in known)
-        print(shape, recovery(likeliest(rng, curves.s_shaped, [shape], count // 2, *others)))
+        errors, known = [], (loads[:, near][forms != shape], prior[forms != shape])
+        for _curve in range(count // 4):
+            x, clean, truth, _shift = curves.s_shaped(rng, shape, "ASTM")
+            load = curves.noisy(rng, clean, 0.01)
+            shift = chances(load[near], *known, noise)[0] @ shifts[forms != shape]
+            read = [load_at(x, load, shift + at, Tangent(shift, 1, 0)) for at in (2.54, 5.08)]
+            errors.append(100 * abs(read / truth - 1).max())
+        print(shape, recovery(np.array(errors)))
 
 
 def held_out(count):

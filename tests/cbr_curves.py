@@ -41,7 +41,7 @@ TOES = {
 
 
 def with_toe(rng, toe, spacing, shifts=(0.2, 1.2)):
-    """Penetrations, clean loads, and the true loads at the two corrected penetrations."""
+    """Penetrations, clean loads, true loads at the two corrected penetrations, and the shift."""
     x, standard = SPACINGS[spacing]
     shift, straight, scale = rng.uniform(*shifts), rng.uniform(1.3, 2.5), rng.uniform(2, 8)
     bend = list(BENDS.values())[rng.integers(len(BENDS))]
@@ -52,7 +52,7 @@ def with_toe(rng, toe, spacing, shifts=(0.2, 1.2)):
         beyond = end - shift + bend(np.maximum(at - end, 0), scale)
         return np.where(at < reach, start, np.where(at < end, at - shift, beyond))
 
-    return x, load(x), load(shift + np.array(standard))
+    return x, load(x), load(shift + np.array(standard)), shift
 
 
 def with_faint_toe(rng, toe, spacing):
@@ -112,7 +112,7 @@ def s_shaped(rng, shape, spacing):
     slopes = np.gradient(exact, fine)
     steepest = slopes.argmax()
     shift = fine[steepest] - exact[steepest] / slopes[steepest]
-    return x, form(x, size), form(shift + np.array(standard), size)
+    return x, form(x, size), form(shift + np.array(standard), size), shift
 
 
 def without_toe(rng, bend, spacing):
@@ -132,7 +132,7 @@ def signed_errors(make, shapes, spacing, count, share, even=0.0, seed=2026):
     """For each of many curves, its two ratios' errors, in percent of the truth."""
     rng, found = np.random.default_rng(seed), []
     for shape in islice(cycle(shapes), count):
-        x, clean, truth = make(rng, shape, spacing)
+        x, clean, truth, _shift = make(rng, shape, spacing)
         load = noisy(rng, clean, share, even)
         tangent = toe_tangent(x, load)
         shift = tangent.shift if tangent else 0
