@@ -17,6 +17,7 @@ from pathlib import Path
 
 import logger
 import report
+import rows
 
 import khak
 
@@ -52,7 +53,7 @@ def start(peers):
     ours, theirs = quickest(
         10, [*KHAK, "reduce", CASES / "water-content.csv"], [peers / "python", "-c", "import geoeq"]
     )
-    ratio("one sheet / import geoeq", ours[0], theirs[0], 0.5)
+    ratio("one sheet / import geoeq", ours[0], theirs[0], 0.3)
 
 
 def audit(peers, files, folder):
@@ -81,10 +82,10 @@ def sheets(folder):
 def logs(folder):
     for kind, write in (("CSV", logger.write_csv), ("GDS", logger.write_gds)):
         found = []
-        for rows in (1_000_000, 100_000):
+        for count in (1_000_000, 100_000):
             # Written by another process: a child's peak memory starts from its parent's.
             with ProcessPoolExecutor(1) as writer:
-                path, _log = writer.submit(write, folder, rows).result()
+                path, _log = writer.submit(write, folder, count).result()
             found += quickest(2, [*KHAK, "reduce", path, "--json"])
         growth(f"{kind} log of 1,000,000 / 100,000 rows", *found)
 
@@ -102,6 +103,7 @@ def main(peers, *files):
         with tempfile.TemporaryDirectory() as folder:
             work(Path(folder))
     ratio("200-test PDF / matplotlib's charts", *report.seconds(), 1)
+    rows.main()
     subprocess.run([sys.executable, HERE / "accuracy.py", peers / "python"], check=True)
 
 

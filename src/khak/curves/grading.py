@@ -155,8 +155,9 @@ class Grading:
 
     def gap(self) -> tuple[float, float] | None:
         """The sizes between which a gap-graded soil has next to nothing."""
+        end = 0
         for start, low in enumerate(self.passing):
-            end = start
+            end = max(end, start)
             while end + 1 < len(self.sizes) and self.passing[end + 1] - low <= GAP_HOLDS:
                 end += 1
             if (

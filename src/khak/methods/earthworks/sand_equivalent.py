@@ -16,7 +16,7 @@ from khak.core.text import _
 from khak.core.units import convert
 from khak.methods.shared import quantities, redundant, replicates
 from khak.methods.shared.checks import too_few_trials
-from khak.methods.shared.odd_readings import suspect
+from khak.methods.shared.odd_readings import suspects
 from khak.methods.shared.replicates import NumberedTrial, reduce_trials
 from khak.standards.rulebooks import rulebook
 
@@ -117,7 +117,8 @@ def reduce(test: SandEquivalent) -> SandEquivalentResult:
     found = [trial.sand_equivalent for trial in trials]
     mean = _as_reported(test, fmean(found))
     least = next((value for use, value in USUAL_LEAST.items() if use == test.use), None)
-    cells = [suspect(row, list(reduced), READINGS) or trial.cell for row, trial in reduced.items()]
+    doubted = suspects(list(reduced), READINGS)
+    cells = [cell or trial.cell for cell, trial in zip(doubted, trials, strict=True)]
     return SandEquivalentResult(
         sand_equivalent=mean,
         usual_least=least,

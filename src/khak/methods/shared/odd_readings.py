@@ -44,7 +44,16 @@ def middle_of_others(values: Sequence[float], index: int) -> float:
 
 def suspect(row: Row, rows: Sequence[Row], names: Sequence[str]) -> Cell | None:
     """Of these readings of a faulty row, the cell that clearly stands out from its column."""
-    place = next(n for n, other in enumerate(rows) if other is row)
+    return _suspect_at(rows.index(row), rows, names)
+
+
+def suspects(rows: Sequence[Row], names: Sequence[str]) -> list[Cell | None]:
+    """The suspect of each row, should it prove faulty."""
+    return [_suspect_at(place, rows, names) for place in range(len(rows))]
+
+
+def _suspect_at(place: int, rows: Sequence[Row], names: Sequence[str]) -> Cell | None:
+    row = rows[place]
     near = rows[max(place - MOST_ROWS // 2, 0) : place + MOST_ROWS // 2]
     found, most = None, float(CLEARLY)
     for name in names:

@@ -50,14 +50,18 @@ def outliers(
     label: Text, values: Sequence[float], unit: str, limit: Limit, cells: Sequence[Cell | None]
 ) -> Iterator[Check]:
     """One check for each outlier, where a value is more percent from the mean than allowed."""
-    if len(values) < 2 or not limit.broken_by(max(_off(one, fmean(values)) for one in values)):
+    if len(values) < 2:
+        return
+    mean = fmean(values)
+    if not limit.broken_by(max(_off(one, mean) for one in values)):
         return
     allowed = limit.most or 0.0
     # One outlier drags the mean away from all the others; the median tells which it is.
     middle = median(values)
     offs = [_off(value, middle) for value in values]
+    furthest = max(offs)
     for value, off, cell in zip(values, offs, cells, strict=True):
-        if off > allowed or off == max(offs):
+        if off > allowed or off == furthest:
             yield repeat(
                 "trials_disagree",
                 _(

@@ -26,7 +26,7 @@ from khak.methods.earthworks.relative_density.sheet import (
 )
 from khak.methods.shared import moisture, redundant
 from khak.methods.shared.checks import too_few_trials
-from khak.methods.shared.odd_readings import suspect
+from khak.methods.shared.odd_readings import suspects
 from khak.methods.shared.replicates import outliers
 
 ANY_GRAVITY = 2.65  # among void ratios it cancels out
@@ -188,8 +188,8 @@ def _mean(
     weighings = (f"mould_and_{soil}", soil)
     readings = (*weighings, state) if loose else (*weighings, state, "settlement")
     cells = [
-        suspect(row, test.trials, readings) or row.cell(*readings)
-        for density, row in given
+        cell or row.cell(*readings)
+        for cell, (density, row) in zip(suspects(test.trials, readings), given, strict=True)
         if density
     ]
     agree = test.rules.limit(LOOSE_AGREE if loose else DENSE_AGREE)

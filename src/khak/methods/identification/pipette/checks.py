@@ -24,8 +24,9 @@ def draw_checks(test: Pipette, points: Sequence[PointResult]) -> Iterator[Check]
     off = [c for row in test.rows_read for c in depth.check(row.draw_depth, row.cell("draw_depth"))]
     yield from off[:1]
     yield from islice(_beyond_stokes(points), 1)
+    read = set(test.rows_read)
     for row in test.draws:
-        if row.time and row not in test.rows_read:
+        if row.time and row not in read:
             message = _("This draw has no dry weighing and was left out. Enter it.")
             yield warning("unfinished_trial", message, row.cell("bottle_and_residue", "time"))
 
