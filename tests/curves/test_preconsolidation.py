@@ -113,6 +113,19 @@ def test_doubling_loads_give_the_exact_construction_within_its_range(model):
     assert inside >= 36
 
 
+@pytest.mark.parametrize("model", [soil_models.butterfield, soil_models.pestana_whittle])
+def test_a_curve_that_flattens_a_little_is_not_read_low(model):
+    ratios = []
+    for case in soil_models.curves(model, 40, seed=3):
+        curve = compression_curve(case.stress, case.void_ratio)
+        found, line = casagrande(curve), (curve.steepest or curve.virgin).line
+        at = np.log10(found.stress)
+        assert found.bisector.at(at) == pytest.approx(line.at(at))
+        ratios.append(found.stress / case.casagrande)
+    assert np.median(ratios) == pytest.approx(1, abs=0.04)
+    assert benchmark.within(np.array(ratios), 0.1) >= 80
+
+
 @given(st.floats(70, 300), st.floats(1, 4))
 def test_close_loads_find_the_yield_and_the_steep_part_of_a_sensitive_clay(knee, rate):
     stresses = 25 * 1.15 ** np.arange(28)

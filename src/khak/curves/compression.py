@@ -57,7 +57,7 @@ class CompressionCurve:
     cycles: Array  # log10 of stress, in even steps
     smooth: Array  # first loading as a smooth curve through its points
     structured: bool = False  # it flattens again after its steepest part
-    steepest: Tangent | None = None  # of such a curve, if the virgin line misses it between loads
+    steepest: Tangent | None = None  # the smooth curve's, if the virgin line is flatter
     yield_range: tuple[float, float] | None = None  # Casagrande's stress on the curves that fit
 
     @property
@@ -132,22 +132,26 @@ def _first_loading(
     curve = CompressionCurve(stress, e, virgin, None, None, None, None, cycles, chords)
     if virgin is None or len(x) < LEAST_POINTS or virgin.last < stress[2]:
         return curve
-    # Beyond the virgin line the curve is flatter; that is no part of an ordinary knee.
     bending, digit = stress <= virgin.last, _last_digit(e)
-    curve = _with_knee(curve, fit_knee(x[bending], e[bending], digit, cycles, ORDINARY), virgin)
-    if bending.all():
-        return curve
+    by_hand = start is not None or end is not None
+    if not bending.all():
+        knee = fit_knee(x, e, digit, cycles, COLLAPSING)
+        collapsing = _with_knee(curve, knee, virgin)
+        tangent = _steepest(collapsing, knee, x[-1])
+        steepest = -tangent.line.slope
+        if collapsing.knee is not None and max(curve.final_index, 0) < _FLATTENS * steepest:
+            span = float(np.clip(_FALL * np.ptp(e) / steepest, _SHORT_SPAN, _SPAN))
+            virgin = _virgin(stress, e, start, end, span) or virgin
+            curve = replace(collapsing, virgin=virgin, structured=True)
+            return curve if by_hand else _with_tangent(curve, tangent, virgin)
 
-    knee = fit_knee(x, e, digit, cycles, COLLAPSING)
-    collapsing = _with_knee(curve, knee, virgin)
-    tangent = _steepest(collapsing, knee)
-    steepest = -tangent.line.slope
-    if collapsing.knee is None or max(curve.final_index, 0) >= _FLATTENS * steepest:
+    # Beyond the virgin line the curve is flatter; that is no part of an ordinary knee.
+    knee = fit_knee(x[bending], e[bending], digit, cycles, ORDINARY)
+    curve = _with_knee(curve, knee, virgin)
+    flattens = curve.final_index < (1 - _MATTERS) * -virgin.line.slope
+    if by_hand or curve.knee is None or not flattens:
         return curve
-    span = float(np.clip(_FALL * np.ptp(e) / steepest, _SHORT_SPAN, _SPAN))
-    virgin = _virgin(stress, e, start, end, span) or virgin
-    missed = start is None and end is None and steepest > -virgin.line.slope
-    return replace(collapsing, virgin=virgin, structured=True, steepest=tangent if missed else None)
+    return _with_tangent(curve, _steepest(curve, knee, x[bending][-1]), virgin)
 
 
 def _with_knee(curve: CompressionCurve, knee: Knee, virgin: Virgin) -> CompressionCurve:
@@ -164,10 +168,18 @@ def _with_knee(curve: CompressionCurve, knee: Knee, virgin: Virgin) -> Compressi
     )
 
 
-def _steepest(curve: CompressionCurve, knee: Knee) -> Tangent:
-    """The slope is the fitted curve's, which the scatter of close points does not shake."""
+def _with_tangent(curve: CompressionCurve, tangent: Tangent, virgin: Virgin) -> CompressionCurve:
+    missed = tangent.line.slope < (1 + _MATTERS) * virgin.line.slope
+    return replace(curve, steepest=tangent) if missed else curve
+
+
+def _steepest(curve: CompressionCurve, knee: Knee, last: float) -> Tangent:
+    """The slope is the fitted curve's, which the scatter of close points does not shake.
+
+    `last` is the log10 of the last stress that the curve was fitted to.
+    """
     slopes = np.gradient(knee.shape, curve.cycles[1] - curve.cycles[0])
-    at = slopes.argmin()
+    at = slopes[curve.cycles <= last].argmin()
     slope, x = float(slopes[at]), float(curve.cycles[at])
     return Tangent(Line(slope, float(curve.smooth[at]) - slope * x), 10**x)
 

@@ -7,9 +7,11 @@ straight lines joined by a bend, with or without a collapse of structure that th
     fall = a + start x + bend past + lost (1 - exp(-past / decay))
     past = width ln(1 + exp((x - middle) / width))
 
-where x is log10 of stress. For a given middle, width and decay, the rest is linear.
+where x is log10 of stress. For a given middle, width and decay, the rest is linear. Those three
+are tried on a coarse grid, whose likeliest cells are then divided.
 """
 
+from itertools import product
 from typing import NamedTuple
 
 import numpy as np
@@ -22,19 +24,23 @@ DRAWN_SLOPE = 0.7
 
 
 class Forms(NamedTuple):
-    """In log cycles. The first decay is infinite, which is no collapse."""
+    """In log cycles, each in equal ratios. The first decay is infinite, which is no collapse."""
 
     widths: Array
     decays: Array
 
 
 # Any soil may flatten slowly as it grows dense. A collapse cuts a bend short, so it may be wider.
-ORDINARY = Forms(np.geomspace(0.015, 0.3, 12), np.array([np.inf, 3]))
-COLLAPSING = Forms(np.linspace(0.1, 0.8, 14) ** 2, np.append(np.inf, np.geomspace(0.07, 1.6, 7)))
+ORDINARY = Forms(np.geomspace(0.015, 0.3, 8), np.array([np.inf, 3]))
+COLLAPSING = Forms(np.geomspace(0.015, 0.8, 10), np.append(np.inf, np.geomspace(0.03, 3, 7)))
 
-_MIDDLES = 80
+_MIDDLES = 40
+_ROUNDS, _DIVIDED = 2, 50  # each round divides so many cells into eight
+_EIGHTHS = np.array(list(product((-0.25, 0.25), repeat=3))).T  # their centres, in a cell of side 1
 _SCATTER = 0.002  # of the whole fall: no specimen follows a formula more closely
-_KEPT, _NEGLIGIBLE = 200, 0.002  # the most curves that count, and a share of the best one's weight
+_ABRUPT = 0.2  # log cycles: a shorter collapse is rare, though any two loads could hide one
+_USUAL_WIDTH = 0.1  # log cycles: before a collapse, a wider bend is likelier than a sharper
+_KEPT, _NEGLIGIBLE = 100, 0.001  # the most curves that count, and a share of the best one's weight
 _ALIKE = 0.015  # log cycles between two preconsolidation stresses
 
 
@@ -45,6 +51,20 @@ class Knee(NamedTuple):
     shape: Array  # the curve at the cycles that were asked for, less a constant
     low: float  # nine in ten of the curves, by weight, have Casagrande's stress between these
     high: float
+
+
+class _Trials(NamedTuple):
+    """Fitted curves, each at the centre of a cell of the grid."""
+
+    middle: Array
+    width: Array
+    decay: Array
+    side: Array  # of the cell, in steps of the coarse grid; 0 once it is divided
+    start: Array
+    bend: Array
+    lost: Array
+    squares: Array  # of the misfit
+    leverage: Array  # how firmly the points fix `lost`
 
 
 def fit_knee(x: Array, e: Array, digit: float, cycles: Array, forms: Forms) -> Knee:
@@ -63,7 +83,7 @@ def fit_knee(x: Array, e: Array, digit: float, cycles: Array, forms: Forms) -> K
 
 def _terms(x: Array, middle: Array, width: Array, decay: Array) -> tuple[Array, Array]:
     """The log cycles past the knee, and the share of the collapse that has happened."""
-    beyond = x - middle
+    beyond, width, decay = x - middle[..., None], width[..., None], decay[..., None]
     past = np.maximum(beyond, 0) + width * np.log1p(np.exp(-abs(beyond) / width))
     return past, 1 - np.exp(-past / decay)
 
@@ -72,45 +92,78 @@ def _likely_curves(
     x: Array, fall: Array, digit: float, cycles: Array, forms: Forms
 ) -> tuple[Array, Array]:
     """The curves that fit best, at `cycles`, and their weights. The whole fall is 1."""
-    middles, (widths, decays) = np.linspace(x[0], x[-1], _MIDDLES + 2)[1:-1], forms
-    past, collapse = _terms(x, middles[:, None, None, None], widths[:, None, None], decays[:, None])
-    start, bend, lost, squares, leverage = _least_squares(x, fall, past, collapse)
+    middles, (widths, decays) = np.linspace(x[0], x[-1], 2 * _MIDDLES + 1)[1::2], forms
+    decay_step = np.log(decays[2] / decays[1]) if len(decays) > 2 else 1
+    steps = np.array([middles[1] - middles[0], np.log(widths[1] / widths[0]), decay_step])
+    trials = _fit(x, fall, middles[:, None, None], widths[:, None], decays, np.ones(1))
+    for _round in range(_ROUNDS):
+        best = np.argpartition(_weights(trials, len(x), digit), -_DIVIDED)[-_DIVIDED:, None]
+        middle, width, decay, side = (values[best] for values in trials[:4])
+        along, wider, longer = (steps[:, None] * _EIGHTHS)[:, None] * side
+        finer = _fit(
+            x, fall, middle + along, width * np.exp(wider), decay * np.exp(longer), side / 2
+        )
+        trials.side[best] = 0
+        trials = _Trials(*map(np.append, trials, finer))
 
+    weights = _weights(trials, len(x), digit)
+    # Even steps through the summed weight pick every likely curve, and a fair few of the rest.
+    order = np.flatnonzero(weights > _NEGLIGIBLE * weights.max())
+    order = order[trials.middle[order].argsort(kind="stable")]
+    summed = np.cumsum(weights[order])
+    share = summed[-1] / _KEPT
+    best = order[np.unique(summed.searchsorted(share * (np.arange(_KEPT) + 0.5)))]
+    weights = np.maximum(weights[best], share)
+    kept = _Trials(*(values[best] for values in trials))
+    past, collapse = _terms(cycles, kept.middle, kept.width, kept.decay)
+    falls = kept.start[:, None] * cycles + kept.bend[:, None] * past + kept.lost[:, None] * collapse
+    return falls, weights / weights.sum()
+
+
+def _fit(x: Array, fall: Array, middle: Array, width: Array, decay: Array, side: Array) -> _Trials:
+    start, bend, lost, squares, leverage = _least_squares(x, fall, *_terms(x, middle, width, decay))
     # Soil under load does not start or end uphill, and a knee bends down.
     first = min((fall[1] - fall[0]) / (x[1] - x[0]), 0)
     squares += (0.25 * np.minimum(start - first, 0)) ** 2 + np.minimum(start + bend, 0) ** 2
-    squares[(lost < 0) | (bend + lost / decays < 0)] += 1
+    squares[(lost < 0) | (bend + lost / decay < 0)] += 1
+    columns = np.broadcast_arrays(middle, width, decay, side, start, bend, lost, squares, leverage)
+    return _Trials(*(column.flatten() for column in columns))
 
-    noise = squares.min() / max(len(x) - 4, 1) + _SCATTER**2 + digit**2 / 12
-    weights = np.exp((squares.min() - squares) / (2 * noise))
+
+def _weights(trials: _Trials, points: int, digit: float) -> Array:
+    """How likely each cell is, by its fit and its size."""
+    least = trials.squares[trials.side > 0].min()
+    noise = least / max(points - 4, 1) + _SCATTER**2 + digit**2 / 12
+    fit = np.exp(np.minimum(least - trials.squares, 0) / (2 * noise))
     # A collapse is one more number to fit, so it counts only as far as the points call for it.
-    weights[..., 1:] *= np.minimum(np.sqrt(noise / leverage[..., 1:]) / decays[1:], 1)
-
-    best = np.argpartition(weights, -_KEPT, axis=None)[-_KEPT:]
-    best = best[weights.ravel()[best] >= _NEGLIGIBLE * weights.max()]
-    middle, width, decay = kept = np.unravel_index(best[:, None], weights.shape)
-    past, collapse = _terms(cycles, middles[middle], widths[width], decays[decay])
-    falls = start[kept] * cycles + bend[kept] * past + lost[kept] * collapse
-    return falls, weights[kept].ravel() / weights[kept].sum()
+    length = trials.decay + trials.width
+    called_for = np.minimum(np.sqrt(noise / trials.leverage) / length, 1)
+    usual = np.minimum(length / _ABRUPT, 1) ** 3 * np.sqrt(trials.width / _USUAL_WIDTH)
+    return np.asarray(fit * np.where(np.isinf(length), 1, called_for * usual) * trials.side**3)
 
 
 def _least_squares(x: Array, fall: Array, past: Array, collapse: Array) -> tuple[Array, ...]:
     """For each trial: start, bend, lost, the squares left, and how firmly `lost` is fixed."""
     across = x - x.mean()
+    size = float(np.linalg.norm(across))
+    line = np.column_stack([np.full(len(x), len(x) ** -0.5), across / size])  # orthonormal
+    f = fall - line @ (fall @ line)
+    basis = np.column_stack([line, f])
 
-    def slope(values: Array) -> Array:
-        return np.asarray(values @ across / (across @ across))
+    def projected(values: Array) -> Array:
+        """Its parts along the mean, along the slope, and along the fall less its own line."""
+        return (basis.T @ values.reshape(-1, len(x)).T).reshape(3, *values.shape[:-1])
 
-    def off_line(values: Array) -> Array:
-        rest: Array = values - values.mean(-1, keepdims=True) - slope(values)[..., None] * across
-        return rest
+    def dot(one: Array, other: Array) -> Array:
+        return np.asarray(np.einsum("...i,...i", one, other))
 
-    f, p, c = off_line(fall), off_line(past), off_line(collapse)
-    pp, pc, pf = (p * p).sum(-1) + 1e-12, (p * c).sum(-1), p @ f
-    leverage = np.maximum((c * c).sum(-1) - pc**2 / pp, 1e-12)
-    lost = (c @ f - pc * pf / pp) / leverage
+    (p_mean, p_slope, pf), (c_mean, c_slope, cf) = projected(past), projected(collapse)
+    pp = np.maximum(dot(past, past) - p_mean**2 - p_slope**2, 1e-12)
+    pc = dot(past, collapse) - p_mean * c_mean - p_slope * c_slope
+    leverage = np.maximum(dot(collapse, collapse) - c_mean**2 - c_slope**2 - pc**2 / pp, 1e-12)
+    lost = (cf - pc * pf / pp) / leverage
     bend = (pf - lost * pc) / pp
-    start = slope(fall) - bend * slope(past) - lost * slope(collapse)
+    start = (fall @ line[:, 1] - bend * p_slope - lost * c_slope) / size
     return start, bend, lost, np.maximum(f @ f - pf**2 / pp - lost**2 * leverage, 0), leverage
 
 

@@ -109,7 +109,7 @@ def work(curve: CompressionCurve, *, recompression_to: float | None = None) -> W
     if early.sum() < 2 or stress[early][-1] > virgin.foot:
         raise _no_knee() if recompression_to is None else _misplaced()
     before = fit_line(stress[early], done[early])
-    if curve.steepest:
+    if curve.structured and curve.steepest:
         near = log10(curve.steepest.stress) + np.array([-_CHORD, _CHORD])
         after = fit_line(10**near, np.interp(near, curve.cycles, summed))
     else:
@@ -129,7 +129,7 @@ def _virgin(curve: CompressionCurve, by_hand: bool = False) -> Virgin:
 
 
 def _steepest(curve: CompressionCurve, by_hand: bool = False) -> Line:
-    """The virgin line or, for a structured clay, the steepest tangent."""
+    """The virgin line or, if that is flatter, the steepest tangent."""
     virgin = _virgin(curve, by_hand)
     return (curve.steepest or virgin).line
 
