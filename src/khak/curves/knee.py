@@ -8,7 +8,7 @@ straight lines joined by a bend, with or without a collapse of structure that th
     past = width ln(1 + exp((x - middle) / width))
 
 where x is log10 of stress. For a given middle, width and decay, the rest is linear. Those three
-are tried on a coarse grid, whose likeliest cells are then divided.
+are tried on a grid. With a collapse a fine one is too slow, so its likeliest cells are divided.
 """
 
 from itertools import product
@@ -24,18 +24,19 @@ DRAWN_SLOPE = 0.7
 
 
 class Forms(NamedTuple):
-    """In log cycles, each in equal ratios. The first decay is infinite, which is no collapse."""
+    """A grid of curves. Widths and decays are in log cycles, and in equal ratios."""
 
+    middles: int  # between the first load and the last
     widths: Array
-    decays: Array
+    decays: Array  # the first is infinite, which is no collapse
+    rounds: int  # of dividing the likeliest cells
 
 
 # Any soil may flatten slowly as it grows dense. A collapse cuts a bend short, so it may be wider.
-ORDINARY = Forms(np.geomspace(0.015, 0.3, 8), np.array([np.inf, 3]))
-COLLAPSING = Forms(np.geomspace(0.015, 0.8, 10), np.append(np.inf, np.geomspace(0.03, 3, 7)))
+ORDINARY = Forms(80, np.geomspace(0.015, 0.3, 12), np.array([np.inf, 3]), 0)
+COLLAPSING = Forms(40, np.geomspace(0.015, 0.8, 10), np.append(np.inf, np.geomspace(0.03, 3, 7)), 2)
 
-_MIDDLES = 40
-_ROUNDS, _DIVIDED = 2, 50  # each round divides so many cells into eight
+_DIVIDED = 50  # cells in a round, each into eight
 _EIGHTHS = np.array(list(product((-0.25, 0.25), repeat=3))).T  # their centres, in a cell of side 1
 _SCATTER = 0.002  # of the whole fall: no specimen follows a formula more closely
 _ABRUPT = 0.2  # log cycles: a shorter collapse is rare, though any two loads could hide one
@@ -59,7 +60,7 @@ class _Trials(NamedTuple):
     middle: Array
     width: Array
     decay: Array
-    side: Array  # of the cell, in steps of the coarse grid; 0 once it is divided
+    side: Array  # of the cell, in steps of the grid; 0 once it is divided
     start: Array
     bend: Array
     lost: Array
@@ -92,11 +93,11 @@ def _likely_curves(
     x: Array, fall: Array, digit: float, cycles: Array, forms: Forms
 ) -> tuple[Array, Array]:
     """The curves that fit best, at `cycles`, and their weights. The whole fall is 1."""
-    middles, (widths, decays) = np.linspace(x[0], x[-1], 2 * _MIDDLES + 1)[1::2], forms
-    decay_step = np.log(decays[2] / decays[1]) if len(decays) > 2 else 1
-    steps = np.array([middles[1] - middles[0], np.log(widths[1] / widths[0]), decay_step])
+    count, widths, decays, rounds = forms
+    middles = np.linspace(x[0], x[-1], 2 * count + 1)[1::2]
     trials = _fit(x, fall, middles[:, None, None], widths[:, None], decays, np.ones(1))
-    for _round in range(_ROUNDS):
+    for _round in range(rounds):
+        steps = np.ptp([middles[-2:], np.log(widths[-2:]), np.log(decays[-2:])], axis=1)
         best = np.argpartition(_weights(trials, len(x), digit), -_DIVIDED)[-_DIVIDED:, None]
         middle, width, decay, side = (values[best] for values in trials[:4])
         along, wider, longer = (steps[:, None] * _EIGHTHS)[:, None] * side
@@ -106,18 +107,21 @@ def _likely_curves(
         trials.side[best] = 0
         trials = _Trials(*map(np.append, trials, finer))
 
-    weights = _weights(trials, len(x), digit)
-    # Even steps through the summed weight pick every likely curve, and a fair few of the rest.
+    kept, weights = _sample(trials, _weights(trials, len(x), digit))
+    past, collapse = _terms(cycles, kept.middle, kept.width, kept.decay)
+    falls = kept.start[:, None] * cycles + kept.bend[:, None] * past + kept.lost[:, None] * collapse
+    return falls, weights
+
+
+def _sample(trials: _Trials, weights: Array) -> tuple[_Trials, Array]:
+    """Every likely trial, and a few to stand for the rest: even steps through the summed weight."""
     order = np.flatnonzero(weights > _NEGLIGIBLE * weights.max())
     order = order[trials.middle[order].argsort(kind="stable")]
     summed = np.cumsum(weights[order])
     share = summed[-1] / _KEPT
-    best = order[np.unique(summed.searchsorted(share * (np.arange(_KEPT) + 0.5)))]
-    weights = np.maximum(weights[best], share)
-    kept = _Trials(*(values[best] for values in trials))
-    past, collapse = _terms(cycles, kept.middle, kept.width, kept.decay)
-    falls = kept.start[:, None] * cycles + kept.bend[:, None] * past + kept.lost[:, None] * collapse
-    return falls, weights / weights.sum()
+    kept = order[np.unique(summed.searchsorted(share * (np.arange(_KEPT) + 0.5)))]
+    weights = np.maximum(weights[kept], share)
+    return _Trials(*(values[kept] for values in trials)), weights / weights.sum()
 
 
 def _fit(x: Array, fall: Array, middle: Array, width: Array, decay: Array, side: Array) -> _Trials:
@@ -139,7 +143,8 @@ def _weights(trials: _Trials, points: int, digit: float) -> Array:
     length = trials.decay + trials.width
     called_for = np.minimum(np.sqrt(noise / trials.leverage) / length, 1)
     usual = np.minimum(length / _ABRUPT, 1) ** 3 * np.sqrt(trials.width / _USUAL_WIDTH)
-    return np.asarray(fit * np.where(np.isinf(length), 1, called_for * usual) * trials.side**3)
+    weights: Array = fit * np.where(np.isinf(length), 1, called_for * usual) * trials.side**3
+    return weights
 
 
 def _least_squares(x: Array, fall: Array, past: Array, collapse: Array) -> tuple[Array, ...]:
@@ -152,7 +157,8 @@ def _least_squares(x: Array, fall: Array, past: Array, collapse: Array) -> tuple
 
     def projected(values: Array) -> Array:
         """Its parts along the mean, along the slope, and along the fall less its own line."""
-        return (basis.T @ values.reshape(-1, len(x)).T).reshape(3, *values.shape[:-1])
+        parts: Array = basis.T @ values.reshape(-1, len(x)).T
+        return parts.reshape(3, *values.shape[:-1])
 
     def dot(one: Array, other: Array) -> Array:
         return np.asarray(np.einsum("...i,...i", one, other))
