@@ -1,7 +1,8 @@
 """Compression curves of known form, and Casagrande's construction done exactly on them.
 
 Nothing here is of khak. A model gives the void ratio at x, the log10 of stress, from six numbers
-between 0 and 1 that place its parameters in their ranges.
+between 0 and 1 that place its parameters in their ranges. Six columns of numbers give a curve for
+each row.
 """
 
 from typing import NamedTuple
@@ -31,12 +32,6 @@ def _clay(shares):
 def _past(cycles, spread):
     """The mean log cycles past yield, where yield varies normally through the specimen."""
     return np.where(cycles > 7 * spread, cycles, spread * np.interp(cycles / spread, _Z, _RAMP))
-
-
-def _summed(slope, x):
-    """The integral from the seating stress of a slope that is a function of x."""
-    fine = np.arange(SEATING, 3.6, 0.001)
-    return np.interp(x, fine, np.append(0, np.cumsum(slope(fine[1:] - 0.0005)) * 0.001))
 
 
 def two_lines(x, shares):
@@ -84,11 +79,19 @@ def janbu(x, shares):
     least = yielding * _between(shares[3], 4, 10)
     first, limit = least * _between(shares[4], 5, 12), yielding * _between(shares[5], 1.2, 1.8)
 
-    def strain_in_a_cycle(x):
-        modulus = np.interp(10**x, [0.8 * yielding, 1.1 * yielding], [first, least])
-        return np.log(10) * 10**x / (modulus + number * np.maximum(10**x - limit, 0))
+    start, end = 0.8 * yielding, 1.1 * yielding
+    falling = (least - first) / (end - start)
 
-    return (1 + initial) * np.exp(-_summed(strain_in_a_cycle, x)) - 1
+    def strain(stress):
+        """The integral of one over the modulus, through its four straight parts."""
+        return (
+            np.minimum(stress, start) / first
+            + np.log1p(falling * (np.clip(stress, start, end) - start) / first) / falling
+            + (np.clip(stress, end, limit) - end) / least
+            + np.log1p(number * np.maximum(stress - limit, 0) / least) / number
+        )
+
+    return (1 + initial) * np.exp(strain(10**SEATING) - strain(10**x)) - 1
 
 
 def van_genuchten(x, shares):
@@ -107,21 +110,43 @@ def pestana_whittle(x, shares):
     return initial * 10 ** (-elastic * (x - SEATING) - (limiting - elastic) * plastic)
 
 
-DEVELOPED_ON = (two_lines, parabola, butterfield, gompertz, liu_carter)
-HELD_OUT = (janbu, van_genuchten, pestana_whittle)
+def hyperbola(x, shares):
+    """The two lines as asymptotes, which the curve nears slowly on both sides."""
+    knee, initial, virgin, swelling = _clay(shares)
+    past = (x - knee + np.hypot(x - knee, _between(shares[4], 0.05, 0.35))) / 2
+    return initial - swelling * (x - SEATING) - (virgin - swelling) * past
+
+
+def disturbed_state(x, shares):
+    """Intact and remoulded soil, each a straight line, with 1 - exp(-(σ / σy)^z) remoulded."""
+    knee, initial, virgin, swelling = _clay(shares)
+    remoulded = 1 - np.exp(-(10 ** (_between(shares[4], 2, 5) * (x - knee))))
+    between = initial * _between(shares[5], 0.05, 0.2) + (0.7 * virgin - swelling) * (x - knee)
+    return initial - swelling * (x - SEATING) - remoulded * between
+
+
+DEVELOPED_ON = (
+    *(two_lines, parabola, butterfield, gompertz),
+    *(liu_carter, janbu, van_genuchten, pestana_whittle),
+)
+HELD_OUT = (hyperbola, disturbed_state)
 
 
 def exact_casagrande(model, shares, loads=DOUBLING):
     """From the point of greatest curvature, with the steepest tangent as the virgin line."""
-    x = np.arange(np.log10(loads[0]), np.log10(loads[-1]), 0.005)
+    step = 0.005
+    x = np.arange(np.log10(loads[0]), np.log10(loads[-1]), step)
     e = model(x, shares)
-    depth = e * DRAWN_SLOPE / np.gradient(e, x).min()
-    slope = np.gradient(depth, x)
-    steepest = int(np.argmax(slope > 0.9999 * DRAWN_SLOPE))
-    knee = int((np.gradient(slope, x) / (1 + slope**2) ** 1.5)[: steepest + 1].argmax())
-    bisector = np.tan(np.arctan(slope[knee]) / 2)
-    virgin_at_knee = depth[steepest] + DRAWN_SLOPE * (x[knee] - x[steepest])
-    return 10 ** (x[knee] + (depth[knee] - virgin_at_knee) / (DRAWN_SLOPE - bisector))
+    slope = np.gradient(e, step, axis=-1)
+    scale = DRAWN_SLOPE / slope.min(axis=-1, keepdims=True)
+    depth, slope = scale * e, scale * slope
+    steepest = np.argmax(slope > 0.9999 * DRAWN_SLOPE, axis=-1, keepdims=True)
+    curvature = np.gradient(slope, step, axis=-1) / (1 + slope**2) ** 1.5
+    knee = np.where(x <= x[steepest], curvature, -np.inf).argmax(axis=-1, keepdims=True)
+    bisector = np.tan(np.arctan(np.take_along_axis(slope, knee, -1)) / 2)
+    virgin_at_knee = np.take_along_axis(depth, steepest, -1) + DRAWN_SLOPE * (x[knee] - x[steepest])
+    gap = np.take_along_axis(depth, knee, -1) - virgin_at_knee
+    return 10 ** (x[knee] + gap / (DRAWN_SLOPE - bisector))[..., 0]
 
 
 class Curve(NamedTuple):
