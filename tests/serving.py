@@ -134,7 +134,7 @@ class Client(httpx.Client):
         body = {"revision": revision, "fingerprint": seen, "comment": comment}
         return self.post(f"/sheets/{id}/{step}", json=body)
 
-    def edit(self, id, change, *arguments):
+    def edit(self, id, change, *arguments, **options):
         sheet = self.ask("GET", f"/sheets/{id}")
         body = {"revision": sheet["revision"], "contents": change(sheet["contents"], *arguments)}
-        return self.put(f"/sheets/{id}", json=body)
+        return self.put(f"/sheets/{id}", json=body | options)

@@ -147,15 +147,28 @@ def test_the_schedule_changes_all_the_tests_or_none_and_keeps_a_trail(staffed):
 
 
 @pytest.mark.parametrize("depth", ["2.1", None, "two"])
-def test_a_save_cannot_take_a_test_away_from_its_samples_depth(job, book, depth):
+def test_the_pages_save_cannot_take_a_test_away_from_its_samples_depth(job, book, depth):
     received = job.receive(row("BH1", "U1", "2", tests=["water content"]))["scheduled"][0]
     sheet = WATER.replace("BH1", "BH2\n    depth (m),2")
     _project, (imported, _other) = filled(book, sheet, sheet, name="Imported")
     _first, typed = job.typed("BH3", "U1", "2"), job.typed("BH3", "U1", "2")
     job.client.edit(typed, weighed).raise_for_status()
     for id in (received, imported, typed):
-        assert job.client.edit(id, with_line, "depth", depth).json()["id"] == "splits_sample"
+        refused = job.client.edit(id, with_line, "depth", depth, merge=True)
+        assert refused.json()["id"] == "splits_sample"
         assert float(lines(book, id)["depth"]) == 2
+
+
+def test_a_program_may_correct_a_samples_depth_test_by_test(job, book):
+    sheet = WATER.replace("BH1", "BH2\n    depth (m),2")
+    project, ids = filled(book, sheet, sheet, name="Imported")
+    warned = []
+    for id in ids:
+        job.client.edit(id, with_line, "depth", "2.5").raise_for_status()
+        warned.append(len(job.client.ask("GET", f"/projects/{project}")["splits"]))
+    assert warned == [1, 0]
+    assert [lines(book, id)["depth"] for id in ids] == ["2.5", "2.5"]
+    assert samples.of_sheet(book, ids[0]).id == samples.of_sheet(book, ids[1]).id
 
 
 def test_a_lone_typed_test_has_no_record_and_changes_freely(job, book):

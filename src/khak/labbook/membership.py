@@ -116,9 +116,14 @@ def has_settled(book: LabBook, sheet: StoredSheet, contents: Contents) -> bool:
 
 
 def move(book: LabBook, sheet: StoredSheet, record: Sample, author: str | None) -> None:
-    """Follow a test to the sample that it now names. Raises Refusal if that splits its own."""
-    entry = sheet.entry()
-    names = zip(json.loads(record.key)[:2], entry.header.sample_key or ("", ""), strict=False)
+    """Follow a test to the sample that it now names."""
+    retire(book, record, link(book, sheet, sheet.entry(), author), author)
+
+
+def refuse_split(book: LabBook, sheet: StoredSheet, record: Sample) -> None:
+    """Raises Refusal if the test, as it now is, has left a sample that it should stay in."""
+    key = sheet.entry().header.sample_key or ("", "")
+    names = zip(json.loads(record.key)[:2], key, strict=False)
     is_another = any(new and new != old for old, new in names)
     others = book.value(
         "SELECT count(*) FROM sheet WHERE sample_id = ? AND id != ? AND NOT withdrawn",
@@ -131,7 +136,6 @@ def move(book: LabBook, sheet: StoredSheet, record: Sample, author: str | None) 
         )
         name = [record.details[label] for label in IDENTITY if label in record.details]
         raise Refusal("splits_sample", message, sample=name)
-    retire(book, record, link(book, sheet, entry, author), author)
 
 
 def retire(book: LabBook, record: Sample, heir: Sample | None, author: str | None) -> None:

@@ -185,8 +185,19 @@ def attach(book: LabBook, content: bytes) -> str:
     return digest
 
 
-def save(book: LabBook, id: int, base: int, contents: Contents, author: str | None) -> int:
-    """Replace revision `base`, and give the new one's number. Raises Refusal on a conflict."""
+def save(
+    book: LabBook,
+    id: int,
+    base: int,
+    contents: Contents,
+    author: str | None,
+    *,
+    may_split: bool = True,
+) -> int:
+    """Replace revision `base`, and give the new one's number. Raises Refusal on a conflict.
+
+    A program may move a sample's tests one by one. A person who types is stopped from that.
+    """
     with book.transaction():
         sheet = fetch(book, id)
         if contents == sheet.contents:  # nothing new, or a save whose answer was lost
@@ -200,7 +211,10 @@ def save(book: LabBook, id: int, base: int, contents: Contents, author: str | No
         need_current(book, sheet, base)
         need_draft(book, sheet)
         if record and leaves:
-            membership.move(book, replace(sheet, contents=contents), record, author)
+            moved = replace(sheet, contents=contents)
+            if not may_split:
+                membership.refuse_split(book, moved, record)
+            membership.move(book, moved, record, author)
         elif not record and membership.has_settled(book, sheet, contents):
             contents = _settled(book, sheet, contents, author)
         book.run(

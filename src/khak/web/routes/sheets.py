@@ -87,7 +87,9 @@ def _save_merged(call: Call, revision: int, mine: Contents) -> Json:
                 return {"conflicts": [one._asdict() | {"key": one.key} for one in conflicts]}
             if mine == base:  # only catching up, whatever the order of the lines
                 contents = sheet.contents
-        saved = revisions.save(book, sheet.id, sheet.revision, checked(contents), call.author)
+        saved = revisions.save(
+            book, sheet.id, sheet.revision, checked(contents), call.author, may_split=False
+        )
         stored = queries.contents_at(book, sheet.id, saved)
     return {"revision": saved} | ({} if stored == mine else {"contents": stored, "rows": rows})
 
