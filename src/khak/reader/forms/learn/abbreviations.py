@@ -54,13 +54,15 @@ def spelt_out(text: str) -> list[str]:
     is_symbol = len(wording.words) == len(wording.unit or "") == 1  # as the g of "d g" may be
     words = text if is_symbol and not wording.sure and text[-1] not in ")]" else wording.words
     if is_sum(words):
-        terms = [term.strip() for term in re.split("[+&]", words)]
-        return [way for way in _sums([terms]) if way != " + ".join(terms)]
+        parts = [part.strip() for part in re.split("[+&]", words)]
+        return [way for way in _sums([parts]) if way != " + ".join(parts)]
     if "#" in words:
         return []
     subscript = _MASS.fullmatch(words)
     sums = _sums(terms for terms in _splits(subscript[1]) if len(terms) > 1) if subscript else ()
-    return [*_table("short").get(label_key(words), []), *sums]
+    terms = terms_in(words)
+    bare = _table("bare").get(terms[0].notions[0], []) if len(terms) == 1 else []
+    return [*_table("short").get(label_key(words), bare), *sums]
 
 
 def _sums(splits: Iterable[Sequence[str]]) -> Iterator[str]:

@@ -105,6 +105,8 @@ class Facts:
             return bool(self._labels.choice(shown, field))
         if field.kind != "text" or field.label == STANDARD:
             return bool(re.search(r"\d", shown))
+        if field.label == "description" and place in self._page.amounts:
+            return False
         names_another = any(words.place == place for words, _field, _unit in self._named)
         return not names_another or bool(re.search(r"\d", shown))
 

@@ -286,9 +286,9 @@ class Worksheet:
             selection = Selection(self._naming(test), self.page, used)
             anchors = selection.readings.get(selection.anchor or "", ())
             fewest = expectations()["fewest"].get(test, 1) * (least > 0)
-            is_here = any(
-                c.strip.page is self.page and len(c.strip.positions) >= fewest for c in anchors
-            )
+            counts = [len(c.strip.positions) for c in anchors if c.strip.page is self.page]
+            most = max([*counts, len(counts) * (test == "compaction")])  # a point may be a block
+            is_here = most >= max(fewest, 1)
             if (
                 is_here
                 and len(anchors) <= _MOST_BLOCKS

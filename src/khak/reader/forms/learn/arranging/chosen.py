@@ -104,8 +104,7 @@ class Chosen:
             itself = [claim for claim in own if claim.strip is seed]
             if label in labels and (claim := nearest(seed, itself or own, seeds)):
                 is_anothers = (
-                    claim.strip.is_single
-                    and len(own) < len(seeds)
+                    len(own) < len(seeds)
                     and any(claim.strip.table == other.table != seed.table for other in seeds)
                     and label in ("blows", "penetration")
                 )

@@ -82,7 +82,9 @@ def _share_their_names(chosen: Chosen, tables: Sequence[Trials]) -> bool:
 
 
 def _follow_one_another(chosen: Chosen, tables: Sequence[Trials]) -> bool:
-    """Whether tables are loading and unloading, or the coarse and the fine sieves."""
+    """Whether tables are loading and unloading, coarse and fine sieves, or one point each."""
+    if "point" in chosen.in_table:
+        return all(trials.seed.is_single for trials in tables)
     if "sieve" in chosen.in_table:
         return are_one_stack(tables)
     return chosen.labels.keys == ["increment"] and len(chosen.readings.get("height", ())) < 2

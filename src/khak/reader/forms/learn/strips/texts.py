@@ -13,6 +13,7 @@ from khak.reader.labels.wording import unit_notions, wordings
 from khak.reader.values.sieves import opening
 
 CODE = re.compile(r"[^\W\d]{0,3}[-./ ]?\d[\d./-]*[^\W\d]?|\d[\d.,/ -]*|\(\w{1,2}\)|\w{1,2}\)")
+_LETTER = re.compile(r"[α-ωΔ]\w?'?|[d-z]")  # a symbol, where a, b or c may name a trial
 _NAMES_A_TRIAL = frozenset({"trial", "test", "point", "specimen", "sample", "number", "serial"})
 
 
@@ -75,7 +76,8 @@ def is_short_label(text: str) -> bool:
     """Whether a text has no word, but is a sum, "No.", a known symbol or one with its unit."""
     if len(text) > 40 or unit_in(text) or is_wordy(text) or plain_text(text)[:1].isdigit():
         return False
-    is_known = (is_symbol(text) and bool(spelt_out(text))) or notions_of(text) == {"number"}
+    is_known = bool(_LETTER.fullmatch(text.strip()) or (is_symbol(text) and spelt_out(text)))
+    is_known = is_known or notions_of(text) == {"number"}
     return is_sum(text) or is_known or bool(wordings(text)[0].unit) or text.endswith("%")
 
 
