@@ -149,6 +149,13 @@ def test_the_cell_is_named_with_its_right_value(text, right, wrong, cell, due):
     assert (fault.cell.address, fault.recomputed) == (cell, pytest.approx(due, rel=1e-4))
 
 
+@pytest.mark.parametrize("wrong", ["(C3-D3)/(C3-B3)", "(C3-D3)/(D3-B4)"])
+def test_the_second_of_only_two_trials(wrong):
+    text = TINS.partition("L | 12")[0].replace("31 | v", f"31 | ={wrong}*100") + "k | 5\n"
+    (fault,) = faults_in(text)
+    assert (fault.cell.address, fault.recomputed) == ("E3", pytest.approx(55))
+
+
 def test_a_mean_may_leave_out_trials_of_another_kind():
     text = TINS.replace("E5:E6", "E2:E4")
     assert not faults_in(text)

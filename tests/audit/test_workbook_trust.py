@@ -83,12 +83,19 @@ def audited(text, mapping=None):
 @pytest.mark.parametrize(
     ("text", "mapping", "cell"),
     [
-        (TINS.replace("=B6*0.6", "=B6/2+B1*0"), SINGLE.format("", "B7"), None),
+        (TINS.replace("=B6*0.6", "=(B2-B3)/B1*30"), SINGLE.format("", "B7"), None),
+        (TINS.replace("=B6*0.6", "=B2-B3+B5"), SINGLE.format("", "B7"), "B7"),
         (TINS.replace("=B6*0.6", "=B6/2"), SINGLE.format("", "B7"), "B7"),
         (GRADING, EACH_ROW, "D3"),
         (NUMBERED, DENSITY, "C1"),
     ],
-    ids=["from its readings", "from other cells", "rows taken for samples", "column numbers"],
+    ids=[
+        "from its readings",
+        "from one more",
+        "from other cells",
+        "rows taken for samples",
+        "column numbers",
+    ],
 )
 def test_a_cell_is_not_blamed_for_a_misreading(text, mapping, cell):
     audits = audited(text, mapping)

@@ -102,7 +102,7 @@ def _audit(project: Project, book: Book, shown: Sequence[Fault]) -> WorkbookAudi
     renewed, findings, recomputed, told = {}, list[Found](), {}, set[Cell]()
     for test in project.tests:
         found, numbers, sure = judged.get(test, Judged([], {}, set()))
-        doubted = [f for f in found if f.cell not in sure and trust.is_misread(numbers[f.cell])]
+        doubted = [f for f in found if f.cell not in sure and trust.is_misread(f, numbers[f.cell])]
         faults = [
             fault if fault.cell in sure else traced(fault, numbers, book)
             for fault in found

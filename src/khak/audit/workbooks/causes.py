@@ -24,6 +24,8 @@ _TELLING = 2.2  # digits that a mistake which is only searched for must account 
 _MOST_TRIALS = 12  # of a mean
 _MOST_INPUTS = 4  # sets of a working's inputs that are tried
 
+UNEXPLAINED = _("Check how it is worked out, and that the mapping reads the right cells.")
+
 Explanation = tuple[Text, Worked]
 
 
@@ -224,7 +226,7 @@ def likely(numbers: Sequence[Number], wrong: Sequence[Number], book: Book) -> Te
         return _wrong_constant(ratio, first)
     if not formula and len(wrong) == 1:
         return _("It was probably mistyped, or is left from another test.")
-    return _("Check how it is worked out, and that the mapping reads the right cells.")
+    return UNEXPLAINED
 
 
 def _drifted(right: Number, wrong: Number, book: Book) -> Text | None:

@@ -134,15 +134,31 @@ def _worked_from(tree: Tree) -> list[Reference]:
 
 
 def _is_odd_of_two(cell: Cell, other: Cell, usual: Tree, book: Book) -> bool:
-    """With no majority: a typed number of about the size, or a formula that names both trials."""
+    """With no majority: a typed number of about the size, or a formula that leaves its trial."""
     axis = axis_of([cell, other])
     trials, (own, theirs) = {cell[axis], other[axis]}, map(book.inputs, (cell, other))
     if trials.intersection(one[axis] for one in theirs) != {other[axis]}:
         return False
     if book.formula(cell):
-        return len(own) == len(theirs) and trials <= {one[axis] for one in own}
+        is_astray = _is_level(other, axis, book) and not _is_level(cell, axis, book)
+        is_slip = is_astray or trials <= {one[axis] for one in own}
+        return len(own) == len(theirs) and (is_slip or _is_wet(cell, usual, book))
     due, stored = book.calculated(usual, cell), book.number(cell)
     return bool(due and stored and len(theirs) > 1 and abs(stored / due - 1) < _NEAR)
+
+
+def _is_level(cell: Cell, axis: int, book: Book) -> bool:
+    """Whether a formula names only its own trial, and fixed cells."""
+    named = (one for one in addresses(book.formula(cell)) if not any(one.dollars))
+    return all(one.place[axis - 1] == cell[axis] and not one.worksheet for one in named)
+
+
+def _is_wet(cell: Cell, usual: Tree, book: Book) -> bool:
+    """Whether a cell is w / (1 + w), from the same cells as a formula that gives w."""
+    stored, due = book.number(cell), book.calculated(usual, cell)
+    if not (stored and due) or set(book.inputs(cell)) != _named(usual, cell, book):
+        return False
+    return any(abs(stored * (whole + due) / (whole * due) - 1) < _SAME for whole in (1, 100))
 
 
 def _lies_before(cell: Cell, first: Cell, second: Cell) -> bool:
@@ -168,7 +184,8 @@ def _is_trial(odd: Odd, book: Book) -> bool:
         return is_used and abs((book.number(cell) or 0) - odd.due) < _NEAR * abs(odd.due)
     own, usual = set(book.inputs(cell)), _named(tree, cell, book)
     if len(line) == 2:
-        return len(usual - own) == 1 and not any(map(book.users, usual - own))
+        is_unused = len(usual - own) == 1 and not any(map(book.users, usual - own))
+        return is_unused or _is_wet(cell, tree, book)
     if _is_alike(odd, book):
         return len(own - usual) <= 1
     return own <= usual and _terms(book.tree(cell)) <= _terms(tree)
@@ -262,9 +279,9 @@ def _odd_block(block: Sequence[Cell], model: Cell, book: Book) -> list[Fault]:
         if not (formula and stored and due) or abs(stored - due) <= _SAME * abs(due):
             continue
         own, named = set(book.inputs(cell)), _named(tree_of(usual), cell, book)
-        is_wet = any(abs(stored * (whole + due) / (whole * due) - 1) < _SAME for whole in (1, 100))
+        is_wet = _is_wet(cell, tree_of(usual), book)
         is_idle = own < named and all(_is_idle(one, axis_of(block), book) for one in named - own)
-        if not (is_idle or (is_wet and own == named)):
+        if not (is_idle or is_wet):
             return []
         cause = WET_BASIS if is_wet else _unlike(formula, usual)
         wrong.append(Fault(cell, None, stored, due, "", cause, (), formula))

@@ -47,7 +47,7 @@ class Scope:
         self.table = table
         own = table.piece
         seen = (t for t in tables if t.piece.block in (None, own.block) and t is not table)
-        self._tables = [table, *sorted(seen, key=lambda t: (t.piece is not own, bool(t.trials)))]
+        self.tables = [table, *sorted(seen, key=lambda t: (t.piece is not own, bool(t.trials)))]
         self._known: dict[object, list[Worked]] = {}
         self._done: dict[object, Worked | None] = {}
 
@@ -55,15 +55,15 @@ class Scope:
         return table is self.table or len(table) in (1, len(self.table))
 
     def reading(self, quantity: str) -> Line | None:
-        found = (table.readings.get(quantity) for table in self._tables if self._fits(table))
+        found = (table.readings.get(quantity) for table in self.tables if self._fits(table))
         return next(filter(None, found), None)
 
     def readings(self) -> list[Line]:
-        labels = {label: None for table in self._tables for label in table.readings}
+        labels = {label: None for table in self.tables for label in table.readings}
         return list(filter(None, map(self.reading, labels)))
 
     def stated(self) -> list[Line]:
-        lines = (line for table in self._tables if self._fits(table) for line in table.stated)
+        lines = (line for table in self.tables if self._fits(table) for line in table.stated)
         return [line for line in lines if np.isfinite(line.values).any()]
 
     def worked(self, quantity: str, checked: Line | None = None) -> list[Worked]:
@@ -128,7 +128,7 @@ class Scope:
             yield from self._means(quantity, checked)
 
     def _means(self, quantity: str, checked: Line | None) -> Iterator[Worked]:
-        for table in self._tables[1:]:
+        for table in self.tables[1:]:
             for one in Scope(table, ()).inputs(quantity, "", checked) if len(table) > 1 else ():
                 if (known := np.isfinite(one.values)).any():
                     yield mean_of(one, known)

@@ -2,10 +2,13 @@
 
 from collections.abc import Iterable, Mapping
 
+from khak.audit.workbooks.causes import UNEXPLAINED
 from khak.audit.workbooks.cells import Book
+from khak.audit.workbooks.faults import Fault
 from khak.audit.workbooks.recompute import HeldLine, Number
 from khak.audit.workbooks.workings import MEANS, PEAKS, behind, workings
 from khak.core.places import Cell
+from khak.formats.workbooks.formulas import references
 from khak.project.model import Test
 from khak.reader.forms.parts import SAMPLE
 from khak.reader.forms.pieces import Piece
@@ -25,7 +28,7 @@ class Trust:
             for cell in (cell for line in table.readings.values() for cell in line.cells):
                 self._read.setdefault(cell, set()).add(table.piece)
 
-    def is_misread(self, number: Number) -> bool:
+    def is_misread(self, fault: Fault, number: Number) -> bool:
         cell, held, book = number.cell, number.held, self._book
         is_typed = not book.formula(cell)
         if is_typed and cell in self._read:
@@ -41,9 +44,13 @@ class Trust:
         if self._spans_tests(precedents, held.scopes[0].table.piece):
             return True
         unproved = {label for scope in held.scopes for label in scope.table.piece.part.unproved}
+        if unproved and cell in self._borne_out:
+            return True
+        if fault.cause == UNEXPLAINED and self._takes_unread(precedents, held):
+            return True
         if unproved.isdisjoint(sources):
             return False
-        if cell in self._borne_out or any(cell in book.precedents(one) for one in used):
+        if any(cell in book.precedents(one) for one in used):
             return True
         step = held.factor * held.line.steps[number.trial]
         is_odd = any(check.id == "unusual_value" for check in held.test.checks)
@@ -54,6 +61,20 @@ class Trust:
         book, others = self._book, held.scopes[0].table.stated
         is_alone = not any(book.formula(cell) or book.users(cell) for cell in held.line.cells)
         return is_alone and any(book.formula(cell) for line in others for cell in line.cells)
+
+    def _takes_unread(self, precedents: set[Cell], held: HeldLine) -> bool:
+        """Whether a cell is worked from a typed number that khak did not read, but in no table."""
+        book = self._book
+        tables = (table for scope in held.scopes for table in scope.tables)
+        read = {cell for one in tables for line in one.readings.values() for cell in line.cells}
+        read |= {one for cell in read for one in book.precedents(cell)} | self._read.keys()
+        named = (
+            one
+            for cell in (*precedents, held.line.cells[0])
+            for found in references(book.tree(cell))
+            for one in (book.cells_of(found, cell) if found.size == 1 else ())
+        )
+        return any(book.number(one) and not book.formula(one) and one not in read for one in named)
 
     def _spans_tests(self, precedents: set[Cell], piece: Piece) -> bool:
         """Whether a cell is worked from blocks that khak took for tests of their own."""
