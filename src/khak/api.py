@@ -159,10 +159,12 @@ def write_report(
     paper: Literal["a4", "letter"] = "a4",
     working: bool = False,
     brief: bool = False,
+    parts: bool = False,
 ) -> None:
     """Write a .pdf or .xlsx report, whole or not at all. Raises `Refusal` if it cannot.
 
-    A `brief` PDF gives each test one page of results and main charts.
+    A `brief` PDF gives each test one page of results and main charts. With `parts`, a PDF of
+    more than 250 tests holds the summaries, and files beside it hold 100 certificates each.
     """
     from khak.report.pdf import project_pdfs
     from khak.report.workbook import project_workbook
@@ -170,7 +172,9 @@ def write_report(
     project = of if isinstance(of, Project) else Project((of,), (), inputs=(of.source.file,))
     path, locale = Path(path), Locale(lang, units)
     if path.suffix.lower() == ".pdf":
-        files = project_pdfs(project, path, locale, paper=paper, working=working, brief=brief)
+        files = project_pdfs(
+            project, path, locale, paper=paper, working=working, brief=brief, parts=parts
+        )
         for file, content in files:
             write_whole(file, content, project.inputs)
     elif path.suffix.lower() == ".xlsx":

@@ -17,7 +17,7 @@ from khak.project.assembly import assemble
 from khak.project.uncertainty import with_uncertainty
 from khak.reader.discover.paths import sheets_in
 from khak.reader.read import entry_of, read_project
-from khak.report import pdf
+from khak.report import pdf, piece_sizes
 from khak.report.blocks import Table, TableColumn
 from khak.report.pdf import blocks_pdf, project_pdf
 
@@ -196,10 +196,11 @@ def test_every_kind_of_test_has_a_certificate(locale):
 
 def test_the_manual_names_every_key_that_a_template_is_given(compaction, monkeypatch, pytestconfig):
     project = assemble(map(entry_of, sheets_in([*demo_files(), ("a.csv", compaction.encode())])))
+    monkeypatch.setattr(piece_sizes, "PIECE_MB", 1e9)
     monkeypatch.setattr(pdf, "_typeset", lambda report, template: json.dumps(report))
     keys = set()
     json.loads(project_pdf(project, Locale(), working=True), object_hook=keys.update)
-    manual = (pytestconfig.rootpath / "docs" / "reports.md").read_text(encoding="utf-8")
+    manual = (pytestconfig.rootpath / "docs" / "report-template.md").read_text(encoding="utf-8")
     assert sorted(key for key in keys if f"`{key}`" not in manual) == []
 
 

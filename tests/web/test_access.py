@@ -33,6 +33,7 @@ TECHNICIAN = [
     *("POST /projects/{id}/labels.pdf", "POST /projects/{id}/bench-sheets.pdf"),
     *("GET /samples/{id}/history", "GET /sheets/{id}/clocks", "POST /sheets/{id}/clocks"),
     *("GET /projects/{id}/issues", "GET /issued-files/{id}"),
+    *("GET /tasks/{id}", "DELETE /tasks/{id}"),
 ]
 REVIEWER = [
     *("GET /queue", "GET /queue/next", "POST /sheets/{id}/approve", "POST /sheets/{id}/return"),
@@ -85,7 +86,14 @@ def test_with_no_accounts_all_is_open_but_making_them_and_review(book, client):
     forms.save(book, "Ours", "format = 2", None)
     closed = {route for route, (status, _id) in answers(client).items() if status >= 403}
     nothing_issued = "GET /issued-files/{id}"
-    assert closed == {"POST /accounts", "PATCH /accounts", "PUT /password", nothing_issued}
+    no_task = {"GET /tasks/{id}", "DELETE /tasks/{id}"}
+    assert closed == {
+        "POST /accounts",
+        "PATCH /accounts",
+        "PUT /password",
+        nothing_issued,
+        *no_task,
+    }
     assert [client.step(1, step).status_code for step in ("submit", "approve")] == [403, 403]
 
 

@@ -9,7 +9,6 @@ import pytest
 from serving import COMPACTION, GRAVITY, PASSWORD, WATER, filled, with_cell, with_line
 
 from khak.labbook import accounts
-from khak.report import pdf
 from khak.web.routes import issues
 
 PROJECT = "test,project\nproject,Dam\nclient,Acme\njob number,J7"
@@ -188,12 +187,15 @@ def test_a_number_is_one_projects_and_a_second_click_issues_nothing(book, staff)
     assert coming(rev, 2)["number"] == f"{year}-002"
 
 
-def test_a_large_report_is_kept_in_its_parts(book, staff, monkeypatch):
-    monkeypatch.setattr(pdf, "MOST_TESTS", 1)
-    monkeypatch.setattr(pdf, "PART_TESTS", 1)
+def test_a_report_that_was_issued_in_parts_still_opens(book, staff, monkeypatch):
+    names = ["7-1.pdf", "7-1-part-1.pdf", "7-1-part-2.pdf", "7-1.ags", "7-1.xlsx"]
+    kept = [(name, name.encode()) for name in names]
     approved(staff, *filled(book, GRAVITY, COMPACTION)[1])
-    names = [one["name"] for one in issue(staff[1], number="7").json()["files"]]
-    assert names == ["7-1.pdf", "7-1-part-1.pdf", "7-1-part-2.pdf", "7-1.ags", "7-1.xlsx"]
+    with monkeypatch.context() as earlier:
+        earlier.setattr(issues, "issued_files", lambda *_given, **_options: (kept, []))
+        assert issue(staff[1], number="7").is_success
+    (issued,) = staff[0].ask("GET", "/projects/1/issues")["issues"]
+    assert list(files(staff[0], issued).items()) == kept
 
 
 def test_the_first_account_is_a_manager_who_is_signed_in(book, client):

@@ -1,22 +1,19 @@
 """The files of an issued report: the PDF, the AGS file and the workbook."""
 
-from pathlib import Path
-
 from khak.core.checks import Check, Refusal, warning
 from khak.language.locale import Locale
 from khak.project.model import Project
 from khak.report.ags.export import ags_of
-from khak.report.pdf import project_pdfs
+from khak.report.pdf import Progress, project_pdf
 from khak.report.workbook import project_workbook
 
 
 def issued_files(
-    project: Project, locale: Locale, *, brief: bool = False
+    project: Project, locale: Locale, *, brief: bool = False, progress: Progress = iter
 ) -> tuple[list[tuple[str, bytes]], list[Check]]:
     """Each file's name and content, and what the AGS file leaves out."""
     stem = (project.details.report_number or "").replace("/", "-").replace("\\", "-")
-    pdfs = list(project_pdfs(project, Path(f"{stem}.pdf"), locale, brief=brief))
-    files = [(path.name, content) for path, content in (pdfs[-1], *pdfs[:-1])]  # summaries first
+    files = [(f"{stem}.pdf", project_pdf(project, locale, brief=brief, progress=progress))]
     try:
         content, checks = ags_of(project)
         files.append((f"{stem}.ags", content))

@@ -3,8 +3,9 @@
 import json
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from functools import cache, partial
-from itertools import groupby
+from dataclasses import dataclass, replace
+from functools import cached_property
+from itertools import chain, groupby
 from pathlib import Path
 from typing import get_args
 
@@ -17,25 +18,27 @@ from khak.core.version import VERSION
 from khak.language.locale import LEVELS, Locale
 from khak.project.header import Header
 from khak.project.model import Project, Test
-from khak.report import typefaces
 from khak.report.blocks import Block, Fact
 from khak.report.certificate import certificate, job_facts
 from khak.report.document import Json
 from khak.report.fingerprint import fingerprint
 from khak.report.issue import issue_facts
 from khak.report.paper import Paper as Paper
+from khak.report.piece_sizes import certificate_pieces, fits
 from khak.report.rule_summary import standard_of
 from khak.report.subjects import badge_of, in_order, subject_of
 from khak.report.summary import certified, for_the_client, sections
+from khak.report.typesetting import fonts, forget, typeset_report
 from khak.report.wording import Wording
 
 TEMPLATE = Path(__file__).with_name("report.typ")
-TEMPLATE_FORMAT = 1  # of the JSON that a template is given; docs/reports.md describes it
-# typst holds all of a document in memory, some megabytes a page.
-MOST_TESTS, PART_TESTS = 250, 100
+TEMPLATE_FORMAT = 1  # of the JSON that a template is given; docs/report-template.md describes it
+MOST_TESTS, PART_TESTS = 250, 100  # in a report that is not written in parts, and in a part
 
-_KEPT_FOR = 11  # runs, after which typst forgets the pages of an earlier one
-_FEW = 20  # certificates, whose pages are not worth the time that forgetting takes
+Progress = Callable[[Sequence[Test]], Iterable[Test]]
+
+_FEW = 20  # certificates, whose pages take too little memory to be worth any time
+_ON_TRIAL = 3  # certificates, with which a laboratory's template is tried in pieces
 _WIDTH = 122  # of the page, in digits of a table
 _OF_THE_WORK = ("specimen_condition", "preparation", "apparatus")
 _END = _("End of the report")
@@ -66,25 +69,11 @@ def project_pdf(
     brief: bool = False,
     template: Path | None = None,
     only: Sequence[Test] | None = None,
-    progress: Callable[[Sequence[Test]], Iterable[Test]] = iter,
+    progress: Progress = iter,
 ) -> bytes:
     """The project's report. One test, or `only` some, gives certificates with no summary."""
-    wording = Wording(locale, _WIDTH, paper=True)
     project = in_order(project)
-    tests = project.tests if only is None else only
-    reduced = certified(project) if only is None else [test for test in only if test.result]
-    if only is None and (len(tests) != 1 or not reduced or _has_more_to_say(project)):
-        front = sections(project)
-    else:
-        front = sections(Project(tuple(test for test in tests if test.result is None), ()))
-    if len(reduced) > MOST_TESTS:
-        message = _(
-            "One PDF holds at most {most} tests, and this project has {count}. "
-            'The command "khak report" writes it in parts.'
-        )
-        raise Refusal("too_large", message, most=MOST_TESTS, count=len(reduced))
-    certificates = [_certificate(t, project, wording, working, brief) for t in progress(reduced)]
-    return _typeset(_whole(project, wording, paper, front, certificates), template or TEMPLATE)
+    return _Layout(project, locale, paper, working, brief, template).one_file(only, progress)
 
 
 def project_pdfs(
@@ -96,27 +85,90 @@ def project_pdfs(
     working: bool = False,
     brief: bool = False,
     template: Path | None = None,
-    progress: Callable[[Sequence[Test]], Iterable[Test]] = iter,
+    parts: bool = False,
+    progress: Progress = iter,
 ) -> Iterator[tuple[Path, bytes]]:
-    """The report with its file. A large one keeps the summaries there, and goes on in parts."""
-    project = in_order(project)
-    reduced = certified(project)
-    if len(reduced) <= MOST_TESTS:
-        whole = partial(project_pdf, paper=paper, working=working, brief=brief, template=template)
-        yield path, whole(project, locale, progress=progress)
-        return
-    wording, template = Wording(locale, _WIDTH, paper=True), template or TEMPLATE
-    parts = {test: n // PART_TESTS + 1 for n, test in enumerate(reduced)}
-    last = parts[reduced[-1]]
-    for part, tests in groupby(progress(reduced), parts.__getitem__):
-        certificates = [_certificate(test, project, wording, working, brief) for test in tests]
-        file = path.with_stem(f"{path.stem}-part-{part:0{len(str(last))}}")
-        end = _("End of part {number} of {count}").fill(number=part, count=last)
-        yield file, _typeset(_whole(project, wording, paper, {}, certificates, end), template)
-    pages = {test: _("part {number}").fill(number=part) for test, part in parts.items()}
-    end = _("End of the summaries. The certificates are in {count} parts.").fill(count=last)
-    front = sections(project, pages)
-    yield path, _typeset(_whole(project, wording, paper, front, [], end), template)
+    """The report with its file.
+
+    A large one keeps the summaries there and goes on in `parts`, if they are asked for or the
+    template cannot be set in pieces.
+    """
+    layout = _Layout(in_order(project), locale, paper, working, brief, template)
+    if len(certified(layout.project)) > MOST_TESTS and (parts or not layout.joins):
+        yield from layout.parts(path, progress)
+    else:
+        yield path, layout.one_file(None, progress)
+
+
+@dataclass(frozen=True)
+class _Layout:
+    """A project, in order, and how its report is to look."""
+
+    project: Project
+    locale: Locale
+    paper: Paper
+    working: bool
+    brief: bool
+    own_template: Path | None
+
+    @property
+    def template(self) -> Path:
+        return self.own_template or TEMPLATE
+
+    @property
+    def wording(self) -> Wording:
+        return Wording(self.locale, _WIDTH, paper=True)
+
+    @cached_property
+    def joins(self) -> bool:
+        """Whether the template can be set in pieces. A laboratory's own is tried."""
+        if self.own_template is None:
+            return True
+        from khak.report.pieces import joins_rightly
+
+        few = certified(self.project)[:_ON_TRIAL]
+        front = sections(replace(self.project, tests=tuple(few), samples=()))
+        return bool(few) and joins_rightly(self._report(front, few), self.template)
+
+    def one_file(self, only: Sequence[Test] | None, progress: Progress) -> bytes:
+        project = self.project
+        tests = project.tests if only is None else only
+        reduced = certified(project) if only is None else [test for test in only if test.result]
+        if only is None and (len(tests) != 1 or not reduced or _has_more_to_say(project)):
+            front = sections(project)
+        else:
+            front = sections(Project(tuple(test for test in tests if test.result is None), ()))
+        report = self._report(front, [])
+        runs = certificate_pieces(map(self._certificate, progress(reduced)))
+        first = next(runs, [])
+        alone = len(reduced) == 1 and not front
+        small = alone or (len(first) == len(reduced) and fits(report["sections"], first))
+        if small or not self.joins:
+            return _typeset(report | {"certificates": [*first, *chain(*runs)]}, self.template)
+        from khak.report.pieces import in_pieces  # a small report is spared importing pypdf
+
+        return in_pieces(report, chain([first] if first else [], runs), len(reduced), self.template)
+
+    def parts(self, path: Path, progress: Progress) -> Iterator[tuple[Path, bytes]]:
+        reduced = certified(self.project)
+        parts = {test: n // PART_TESTS + 1 for n, test in enumerate(reduced)}
+        last = parts[reduced[-1]]
+        for part, tests in groupby(progress(reduced), parts.__getitem__):
+            file = path.with_stem(f"{path.stem}-part-{part:0{len(str(last))}}")
+            end = _("End of part {number} of {count}").fill(number=part, count=last)
+            yield file, _typeset(self._report({}, tests, end), self.template)
+        pages = {test: _("part {number}").fill(number=part) for test, part in parts.items()}
+        end = _("End of the summaries. The certificates are in {count} parts.").fill(count=last)
+        yield path, _typeset(self._report(sections(self.project, pages), [], end), self.template)
+
+    def _report(
+        self, front: Mapping[Text, list[Block]], tests: Iterable[Test], end: Text = _END
+    ) -> Json:
+        certificates = [*map(self._certificate, tests)]
+        return _whole(self.project, self.wording, self.paper, front, certificates, end)
+
+    def _certificate(self, test: Test) -> Json:
+        return _certificate(test, self.project, self.wording, self.working, self.brief)
 
 
 def _whole(
@@ -171,6 +223,7 @@ def _report(title: str, project: Project, wording: Wording, paper: Paper) -> Jso
         "language": wording.locale.language,
         "paper": paper,
         "title": wording.label(title),
+        "piece": None,
         "number": "",
         "accreditation": "",
         "end": wording.text(_END),
@@ -190,7 +243,7 @@ def _logo(project: Project) -> list[int] | None:
     try:  # by itself, so that the fault is not laid on the template
         trial = b"#image(bytes(json(bytes(sys.inputs.logo))))"
         given = {"logo": json.dumps(list(logo))}
-        typst.compile(trial, font_paths=_fonts(typefaces.FOLDER), sys_inputs=given)
+        typst.compile(trial, font_paths=fonts(), sys_inputs=given)
     except typst.TypstError as fault:
         message = _("The logo {name} is not a picture that khak can print. Save it as a PNG.")
         raise Refusal("bad_logo", message, name=name) from fault
@@ -255,26 +308,9 @@ def _certificate(
     }
 
 
-@cache
-def _fonts(own: Path) -> typst.Fonts:
-    folders = [typefaces.FOLDER, typefaces.symbols_folder(), own]
-    return typst.Fonts(include_system_fonts=False, font_paths=[str(f) for f in folders])
-
-
 def _typeset(report: Json, template: Path) -> bytes:
     try:
-        return typst.compile(
-            str(template),
-            font_paths=_fonts(template.parent / "fonts"),
-            ignore_system_fonts=True,
-            sys_inputs={"report": json.dumps(report, ensure_ascii=False, allow_nan=False)},
-            timestamp=0,  # the same readings give the same bytes
-            pdf_tags=False,
-        )
-    except typst.TypstError as fault:
-        message = _("The report cannot be set with the template {path}: {cause}")
-        cause = fault.diagnostic.strip()
-        raise Refusal("bad_template", message, path=str(template), cause=cause) from fault
+        return typeset_report(report, template)
     finally:
-        for _run in range(_KEPT_FOR if len(report["certificates"]) > _FEW else 0):
-            typst.compile(b"", font_paths=_fonts(typefaces.FOLDER))
+        if len(report["certificates"]) > _FEW:
+            forget()

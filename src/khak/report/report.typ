@@ -1,10 +1,12 @@
 // The layout of khak's reports. Edit a copy and give it to `khak report --template`.
-// Everything that it prints comes from `report`, which khak's manual describes under "Reports".
+// Everything that it prints comes from `report`, which khak's manual describes under "The report template".
 
 #let report = json(bytes(sys.inputs.report))
 #assert(report.format == 1, message: "this template is written for report format 1")
 #let words = report.words
 #let persian = report.language == "fa"
+// A large report is set in pieces, which khak joins. This is none in one that is set at once.
+#let piece = report.at("piece", default: none)
 
 // ---- House style ----
 
@@ -42,6 +44,14 @@
 #set block(spacing: 8pt)
 #show heading: set text(size: 14pt, fill: brand)
 #show heading: set block(above: 20pt, below: 9pt)
+
+// ---- References, which may lead to another piece ----
+
+#let anchor(name) = if piece == none [#metadata(name)#label(name)] else {
+  place(left, dy: -10pt, link("anchor:" + name, box(width: 1pt, height: 1pt)))
+}
+#let link-to(name, body) = link(if piece == none { label(name) } else { "goto:" + name }, body)
+#let page-of(name) = if piece == none { context str(locate(label(name)).page()) } else { str(piece.pages.at(name)) }
 
 // ---- Small parts ----
 
@@ -128,8 +138,8 @@
     if it.formula != () and it.how != "" { linebreak() }
     it.how
   } else if "certificate" in it {
-    let start = label("first" + str(it.certificate))
-    context link(start, str(locate(start).page()))
+    let name = "certificate-" + str(it.certificate)
+    link-to(name, page-of(name))
   } else if "level" in it { badge(it.level, it.text) }
   else if "numeric" in it and it.numeric and persian { number(it.text) }
   else { it.text }
@@ -349,18 +359,32 @@
 
 #let counted(phrase, page, pages) = phrase.replace("{page}", str(page)).replace("{pages}", str(pages))
 
-#let footer(..lines) = context {
+// `own` is a certificate's fingerprint, with the page and the pages of that certificate alone.
+#let footer(page, pages, own: none) = {
   set text(size: 6.6pt, fill: grey)
   let dot = [ #h(3pt) · #h(3pt) ]
-  let pages = counted(words.page, counter(page).get().first(), counter(page).final().first())
+  let lines = (box(number("khak " + report.version)),)
+  if own != none {
+    lines.push(words.fingerprint + " " + number(own.fingerprint))
+    if piece != none or report.front != none or report.certificates.len() > 1 {
+      lines.push(counted(words.part, own.page, own.pages))
+    }
+  }
   grid(
     columns: (1fr, auto),
     inset: (top: 4pt),
     stroke: (top: 0.4pt + rule),
-    (box(number("khak " + report.version)), ..lines.pos()).join(dot),
-    if report.number != "" { report.number + dot } + pages,
+    lines.join(dot),
+    if report.number != "" { report.number + dot } + counted(words.page, page, pages),
   )
 }
+
+#let running-footer(own: none) = footer(here().page(), counter(page).final().first(), own: own)
+
+// The signatures stand in the last page's footer, so that they never get a page to themselves.
+#let foot = 32mm
+#let certificate-page = (margin: (x: margin, top: head, bottom: foot), footer-descent: 8pt)
+#let signing(body) = block(height: 47pt, below: 0pt, body)
 
 #let ending(body) = text(size: 6.6pt, weight: "bold", fill: grey, body)
 
@@ -502,39 +526,50 @@
   }
 }
 
+#let name-of(it) = it.title + [ · ] + it.subject
+
 #let certificate(it, index) = {
+  let (before, count) = if piece == none { (0, report.certificates.len()) } else { (piece.before, piece.count) }
   let (first, last) = ("first", "last").map(end => label(end + str(index)))
-  let name = it.title + [ · ] + it.subject
-  let own-pages = context {
-    let (start, end) = (first, last).map(end => locate(end).page())
-    counted(words.part, here().page() - start + 1, end - start + 1)
-  }
-  let among-others = report.front != none or report.certificates.len() > 1
   let draft = text(weight: "bold", fill: red, words.draft)
   let watermark = text(size: 110pt, weight: "bold", fill: red.transparentize(88%), words.draft)
-  // The signatures stand in the last page's footer, so that they never get a page to themselves.
-  let foot = 32mm
   set page(
-    margin: (x: margin, top: head, bottom: foot),
-    footer-descent: 8pt,
-    header: letterhead(if it.draft { draft + [ · ] } + words.certificate + linebreak() + name),
+    ..certificate-page,
+    header: letterhead(if it.draft { draft + [ · ] } + words.certificate + linebreak() + name-of(it)),
     footer: {
-      block(height: 47pt, below: 0pt, context if here().page() == locate(last).page() {
+      signing(context if here().page() == locate(last).page() {
         let undated = (role: words.date_of_issue, name: "", date: "")
         block(below: 4pt, signatures(it.signatures + if it.issued == "" { (undated,) }))
         text(size: 6.6pt, fill: grey, words.scope)
         h(1fr)
-        ending(if index + 1 == report.certificates.len() { report.end } else { words.certificate_end })
+        ending(if before + index + 1 == count { report.end } else { words.certificate_end })
       })
-      footer(words.fingerprint + " " + number(it.fingerprint), ..if among-others { (own-pages,) })
+      if piece == none {
+        context {
+          let (start, end) = (first, last).map(end => locate(end).page())
+          running-footer(own: (fingerprint: it.fingerprint, page: here().page() - start + 1, pages: end - start + 1))
+        }
+      }
     },
     foreground: if it.draft { rotate(-40deg, watermark) },
   )
+  anchor("certificate-" + str(before + index))
   [#metadata(index)#first]
-  place(hide(heading(level: 2, name)))
+  // These headings are only bookmarks.
+  if index == 0 and (if piece == none { report.front != none } else { piece.has_front }) {
+    place(hide(heading(words.certificates)))
+  }
+  place(hide(heading(level: 2, name-of(it))))
   certified(it, height - head - foot)
   blocks(it.working)
   [#metadata(index)#last]
+}
+
+// A section with no title goes on from the piece before.
+#let section(it, index) = {
+  let name = "section-" + str(index + if piece == none { 0 } else { piece.before })
+  if it.title != "" { block(above: 20pt, below: 9pt, sticky: true, breakable: false, anchor(name) + heading(it.title)) }
+  blocks(it.blocks)
 }
 
 #let front(it) = {
@@ -544,19 +579,31 @@
   tiles(it.counts)
   if it.remarks != "" { subheading(words.remarks) + it.remarks }
   block(above: 18pt, text(size: 14pt, weight: "bold", fill: brand, words.contents))
-  set outline.entry(fill: text(fill: grey, repeat(gap: 2pt)[.]))
-  outline(title: none, depth: 1)
-  if report.certificates != () { subheading(words.certificates) }
-  context {
+  let contents = if piece == none { report } else { piece.contents }
+  let dots = box(width: 1fr, text(fill: grey, repeat(gap: 2pt)[.]))
+  for (index, it) in contents.sections.enumerate() {
+    let name = "section-" + str(index)
+    link-to(name, block(width: 100%)[#it.title #dots #page-of(name)])
+  }
+  if contents.certificates != () {
+    subheading(words.certificates)
     set text(size: small)
-    let entries = query(heading.where(level: 2)).map(it => link(it.location(), block(spacing: 5pt, grid(
-      columns: (1fr, auto), column-gutter: 6pt, it.body, str(it.location().page()),
-    ))))
-    if entries.len() > 60 { columns(2, gutter: 2 * gutter, entries.join()) } else if entries != () {
+    let entries = contents.certificates.enumerate().map(((index, it)) => {
+      let name = "certificate-" + str(index)
+      link-to(name, block(spacing: 5pt, grid(columns: (1fr, auto), column-gutter: 6pt, name-of(it), page-of(name))))
+    })
+    if entries.len() > 60 { columns(2, gutter: 2 * gutter, entries.join()) } else {
       let halves = entries.chunks(calc.ceil(entries.len() / 2)).map(array.join)
       grid(columns: (1fr, 1fr), column-gutter: 2 * gutter, ..halves)
     }
   }
+}
+
+// A page with nothing but its footer, which khak lays over that page of the joined report.
+#let footer-page(it) = {
+  let line = footer(it.page, it.pages, own: it.certificate)
+  if it.certificate == none { page(header: none, footer: line)[] }
+  else { page(..certificate-page, header: none, footer: signing[] + line)[] }
 }
 
 #set page(
@@ -564,10 +611,13 @@
   margin: (x: margin, top: head, bottom: 17mm),
   header-ascent: 10pt,
   header: letterhead(report.title),
-  footer: footer(),
+  footer: if piece == none { context running-footer() },
 )
 
 #if report.front != none { front(report.front) }
-#for section in report.sections { heading(section.title) + blocks(section.blocks) }
-#if report.certificates == () { block(above: 12pt, width: 100%, align(end, ending(report.end))) }
+#for (index, it) in report.sections.enumerate() { section(it, index) }
+#if (if piece == none { report.certificates == () } else { piece.ends }) {
+  block(above: 12pt, width: 100%, align(end, ending(report.end)))
+}
 #for (index, it) in report.certificates.enumerate() { certificate(it, index) }
+#if piece != none { piece.footers.map(footer-page).join() }

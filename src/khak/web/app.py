@@ -25,15 +25,17 @@ from khak.web.routes import (
     review,
     samples,
     sheets,
+    tasks,
     today,
     tools,
 )
+from khak.web.tasks import Tasks
 from khak.web.throttle import Throttle
 from khak.web.words import PAGE
 
 # The routes of review end with one that takes any step of a sheet, so they come last.
 _MODULES = (
-    *(people, projects, downloads, samples, today, issues),
+    *(people, projects, downloads, samples, today, issues, tasks),
     *(sheets, clocks, loggers, own_forms, tools, review),
 )
 ENDPOINTS = tuple(endpoint for module in _MODULES for endpoint in module.ROUTES)
@@ -54,4 +56,5 @@ def application(book: LabBook, locale: Locale, names: Collection[str] = ()) -> S
         middleware=[Middleware(Guard, names)],
     )
     app.state.book, app.state.locale, app.state.throttle = book, locale, Throttle()
+    app.state.tasks = Tasks()
     return app

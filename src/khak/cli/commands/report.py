@@ -28,6 +28,11 @@ from khak.project.model import Project
 from khak.report.paper import Paper
 from khak.report.pdf import TEMPLATE, project_pdfs
 
+_IN_PARTS = _(
+    "The report is in parts, since the template {path} cannot set a large one as one file. "
+    'To have one, carry your changes over to a new copy from "khak report --write-template".'
+)
+
 
 def _write_template(_context: click.Context, _option: click.Parameter, path: Path | None) -> None:
     if path is None:
@@ -45,6 +50,7 @@ def _write_template(_context: click.Context, _option: click.Parameter, path: Pat
 @options.output(_("The file to write: .pdf, .xlsx, or .svg or .png for the charts."), required=True)
 @options.working
 @flag("--brief", _("In a PDF, one page of results and main charts for each test."))
+@flag("--parts", _("Write a PDF of over 250 tests as its summaries and parts of 100 certificates."))
 @options.uncertainty
 @options.paper
 @option("--template", _("Your own typst template for the PDF."), type=EXISTING_FILE)
@@ -65,6 +71,7 @@ def report(
     output: Path,
     working: bool,
     brief: bool,
+    parts: bool,
     uncertainty: bool,
     paper: Paper,
     template: Path | None,
@@ -90,9 +97,12 @@ def report(
                     working=working,
                     brief=brief,
                     template=template,
+                    parts=parts,
                     progress=progress,
                 )
             )
+        if len(files) > 1 and not parts:
+            print(locale.format(_IN_PARTS.fill(path=str(template))), file=sys.stderr)
         for file, content in sorted(files, key=lambda pair: pair[0] != output):
             _write(file, content, project)
     elif kind == ".xlsx":

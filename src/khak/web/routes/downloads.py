@@ -13,6 +13,7 @@ from khak.report.pdf import project_pdf
 from khak.report.workbook import project_workbook
 from khak.templates.filled import workbook_of
 from khak.web.calls import Call, Endpoint, download
+from khak.web.tasks import Answer, Task, slowly
 
 
 def reported(call: Call) -> Project:
@@ -30,9 +31,15 @@ def _file(call: Call, ending: str, content: bytes) -> Response:
     return download(f"{projects.fetch(call.book, call.number('id')).name}{ending}", content)
 
 
-def report(call: Call) -> Response:
+def report(call: Call) -> Answer:
     brief = bool(call.number("brief", 0))
-    return _file(call, ".pdf", project_pdf(reported(call), call.locale, brief=brief))
+
+    def written(task: Task) -> Response:
+        content = project_pdf(reported(call), call.locale, brief=brief, progress=task.track)
+        task.need_wanted()
+        return _file(call, ".pdf", content)
+
+    return slowly(call, written)
 
 
 def results(call: Call) -> Response:

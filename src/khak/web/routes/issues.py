@@ -1,6 +1,7 @@
 """Issuing a job's report."""
 
 from collections.abc import Sequence
+from functools import partial
 
 from starlette.responses import Response
 
@@ -15,6 +16,7 @@ from khak.report.issue import changes_block, outstanding_block
 from khak.report.issued_files import issued_files
 from khak.web.blocks import blocks_json
 from khak.web.calls import Call, Endpoint, download
+from khak.web.tasks import Answer, Task, slowly
 from khak.web.together import offered_json, offers_in
 
 
@@ -75,12 +77,18 @@ def _account(
     }
 
 
-def issue(call: Call) -> Json:
+def issue(call: Call) -> Answer:
+    return slowly(call, partial(_issued, call), lasting=True)
+
+
+def _issued(call: Call, task: Task) -> Json:
     """The answer says what the AGS file had to leave out."""
     checks: list[Check] = []
 
     def written(project: Project) -> list[File]:
-        files, found = issued_files(project, call.locale, brief=call.given.get("brief") is True)
+        brief = call.given.get("brief") is True
+        files, found = issued_files(project, call.locale, brief=brief, progress=task.track)
+        task.need_wanted()
         checks.extend(found)
         return files
 

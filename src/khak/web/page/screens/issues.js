@@ -6,6 +6,7 @@ import { blocks, checkList } from "../parts/blocks.js";
 import { ask, comment, input, panel, toast } from "../parts/dialogs.js";
 import { button, h, labelled } from "../parts/dom.js";
 import { moment, reload, session, t } from "../parts/session.js";
+import { finished } from "../parts/tasks.js";
 import { tickList } from "../parts/together.js";
 import { testRow } from "./project.js";
 
@@ -26,7 +27,7 @@ export async function screen(signal, id) {
     heading(t("Issued reports"), { trail: projectTrail(project) }),
     latest,
     waiting,
-    !project.withdrawn && nextCard(project, next, issues[0]),
+    !project.withdrawn && nextCard(signal, project, next, issues[0]),
     replaced,
   );
 }
@@ -58,7 +59,7 @@ function issueCard(issue, later) {
   );
 }
 
-function nextCard(project, next, last) {
+function nextCard(signal, project, next, last) {
   const { obstacle, counts, client, laboratory } = next;
   return h(
     "section.card.issue.next",
@@ -68,13 +69,13 @@ function nextCard(project, next, last) {
     account(next, true),
     h("footer", obstacle
       ? [h("p.muted", obstacle), !session.has_accounts && h("a.button", { href: "#/first-account" }, t("The first account"))]
-      : button(last ? t("Issue again") : t("Issue the report"), () => issue(project, next, last), { kind: "primary" })),
+      : button(last ? t("Issue again") : t("Issue the report"), () => issue(signal, project, next, last), { kind: "primary" })),
   );
 }
 
-async function issue({ id }, { number, fingerprint }, last) {
+async function issue(signal, { id }, { number, fingerprint }, last) {
   const title = last ? t("Issue again") : t("Issue the report");
-  const issued = await ask({
+  const begun = await ask({
     title,
     body: [
       h("p", t("You sign it as {name}, with today's date. Its files are kept as they are now written, in this language and these units.", { name: session.user.name })),
@@ -84,10 +85,11 @@ async function issue({ id }, { number, fingerprint }, last) {
       h("label.all", h("input", { type: "checkbox", name: "brief" }), t("Brief certificates, without the readings")),
     ],
     confirm: title,
-    action: (typed) => send("POST", `projects/${id}/issues`, { ...typed, brief: "brief" in typed, fingerprint }),
+    action: (typed) => send("POST", `projects/${id}/issues`, { ...typed, brief: "brief" in typed, fingerprint, task: 1 }),
   });
+  const issued = begun && (await finished(begun));
   if (!issued) return;
   toast(t("Report {number} was issued.", { number: issued.name }));
   if (issued.checks.length) panel(t("On the AGS file"), checkList(issued.checks));
-  reload();
+  if (!signal.aborted) reload(); // another screen may be open by now
 }

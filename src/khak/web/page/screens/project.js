@@ -7,6 +7,7 @@ import { checkList } from "../parts/blocks.js";
 import { ask, input, menu, panel, withdrawal } from "../parts/dialogs.js";
 import { button, h, icon, isOutdated, labelled, latest, refill } from "../parts/dom.js";
 import { may, reload, session, t } from "../parts/session.js";
+import { downloadSlowly } from "../parts/tasks.js";
 import { showTrail } from "../parts/trail.js";
 import { acceptDrops, chooseFiles } from "../parts/uploads.js";
 import { addSheet, chooseTest } from "./new-test.js";
@@ -90,8 +91,8 @@ function actions({ id, name, withdrawn, records }) {
     pages.map(([text, page, isShown]) => isShown && h("a.button", { href: `#/${path}/${page}` }, text)),
     h("a.button", { href: `#/${path}/compare` }, icon("compare"), t("Compare")),
     menu(t("Download"), "download", [
-      [t("Report (PDF)"), () => download(`${path}/report.pdf`)],
-      [t("Brief report (PDF)"), () => download(`${path}/report.pdf`, { brief: 1 })],
+      [t("Report (PDF)"), () => downloadSlowly(`${path}/report.pdf`)],
+      [t("Brief report (PDF)"), () => downloadSlowly(`${path}/report.pdf`, { brief: 1 })],
       [t("Results (xlsx)"), () => download(`${path}/results.xlsx`)],
       [t("Readings (xlsx)"), () => download(`${path}/readings.xlsx`)],
       [t("Results (AGS4)"), ags],
