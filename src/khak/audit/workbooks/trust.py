@@ -63,11 +63,11 @@ class Trust:
         return is_alone and any(book.formula(cell) for line in others for cell in line.cells)
 
     def _takes_unread(self, precedents: set[Cell], held: HeldLine) -> bool:
-        """Whether a cell is worked from a typed number that khak did not read, but in no table."""
+        """Whether a cell is worked from a typed number that is no reading of this test."""
         book = self._book
         tables = (table for scope in held.scopes for table in scope.tables)
         read = {cell for one in tables for line in one.readings.values() for cell in line.cells}
-        read |= {one for cell in read for one in book.precedents(cell)} | self._read.keys()
+        read |= {one for cell in read for one in book.precedents(cell)}
         named = (
             one
             for cell in (*precedents, held.line.cells[0])
