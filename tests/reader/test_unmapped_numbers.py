@@ -177,6 +177,15 @@ def test_a_worksheet_like_the_mapped_one_is_a_warning_and_a_cover_is_not(tmp_pat
     assert "[Cover] was skipped: no part" in check_of(found, "skipped").message
 
 
+def test_a_hidden_worksheet_like_the_mapped_one_is_named_in_a_note(tmp_path):
+    book = openpyxl.load_workbook(io.BytesIO(xlsx({"Data": rows_of(TINS), "Old": rows_of(TINS)})))
+    book["Old"].sheet_state = "hidden"
+    book.save(content := io.BytesIO())
+    found = project(tmp_path, content.getvalue(), TWO_TINS + 'worksheets = "Data"', "a.xlsx")
+    assert ids(found, "warning") == set()
+    assert "[Old] was skipped" in check_of(found, "skipped").message
+
+
 def test_a_form_is_read_with_its_workbooks_hidden_rows_and_calendar(tmp_path):
     book = openpyxl.Workbook()
     book.epoch = CALENDAR_MAC_1904

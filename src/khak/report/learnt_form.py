@@ -101,7 +101,7 @@ def learnt_blocks(form: LearntForm) -> Iterator[Block]:
             yield comparison_table(found)
         elif test.reduced and (result := test.reduced[0].result):
             headlines = [fact for fact in result_facts(result) if fact.headline]
-            yield Facts(headlines, _("khak's results. The form's own were not found"))
+            yield Facts(headlines, _("Recomputed results. The form's own were not found"))
         if test.missing:
             message = _('These were not found, and are marked "?" in the mapping: {labels}.')
             yield Paragraph(message.fill(labels=list(test.missing)))

@@ -53,7 +53,7 @@ def _results(test: LearntTest) -> list[Block]:
     if found := [one for reduced in test.reduced for one in comparisons(reduced)]:
         return [comparison_table(found[:_MOST_LISTED])]
     results = [reduced.result for reduced in test.reduced[:1] if reduced.result]
-    title = _("khak's results. The form's own were not found")
+    title = _("Recomputed results. The form's own were not found")
     return [Facts([f for f in result_facts(result) if f.headline], title) for result in results]
 
 

@@ -60,7 +60,7 @@ class Account:
         results = {one.item: one for one in self._found.results}
         readings, worked = [], []
         for part in draft.parts:
-            for item in part.items:
+            for item in (item for item in part.items if not _only_groups(item, part.items)):
                 page, words = item.headings[0] if item.headings else (draft.page, None)
                 text, at = (words.text, page.cell(words.place)) if words else ("", None)
                 label, address = self._label(item.label), item.address(draft.page, part.goes_on)
@@ -141,6 +141,11 @@ class Account:
         sheet = strip.page.grid.source.sheet or ""
         told = Answer("reading", self._draft.test, str(claim.label), claim.unit or "", cells, sheet)
         return Choice(Text("{cells}").fill(cells=": ".join(shown)), answer or told)
+
+
+def _only_groups(item: Item, items: Sequence[Item]) -> bool:
+    """Whether a reading's cells also serve as names, to join the tins of one point."""
+    return item.label == "point" and any(o is not item and o.cells == item.cells for o in items)
 
 
 def on_unsearched(pages: Sequence[Page]) -> Iterator[Question]:

@@ -19,6 +19,7 @@ from khak.reader.forms.parts import SAMPLE
 from khak.reader.labels.headings import DESIGNATION
 from khak.reader.labels.meanings import FACT, TypedLabels
 from khak.reader.labels.vocabulary import quantities
+from khak.reader.labels.wording import wordings
 
 IDENTITY = labels_for(Header, "location", "sample", "sample_id", "depth")
 _FACTS = (*IDENTITY, *labels_for(Header, "project", "date", "description", "standard"))
@@ -130,10 +131,18 @@ class Facts:
             amounts = filter(None, (self._page.amounts.get(span.place(n)) for n in trials.filled))
             if field.equipment and any(amount.value % 1 for amount in amounts):
                 continue  # "Tin" over masses
+            if field.label in IDENTITY and any(map(self._is_label, map(span.place, trials.filled))):
+                continue  # a row of the form's heading, as "Sample | B2 | | Gs | 2.68"
             if self._page.shown(span.place(trials.filled[0])) and field.label not in found:
                 found[field.label] = Item(field.label, unit, ((span,),), (), ((self._page, words),))
                 taken.add(line)
         return found
+
+    def _is_label(self, place: Place) -> bool:
+        text = self._page.texts.get(place, "").strip()
+        if not 1 < len(text) < 50 or re.search(r"\d", wordings(text)[0].words):
+            return False
+        return text.endswith(":") or any(not one.strange for one in self._labels.meanings(text))
 
     def _is_cut_off(self, between: Sequence[Place]) -> bool:
         """Whether the cells from a label to a table's line show that it heads something else."""

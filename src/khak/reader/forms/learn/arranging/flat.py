@@ -1,5 +1,6 @@
 """Arranges a test that has one number of each reading for a trial, a point or a sieve."""
 
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
 from itertools import groupby
@@ -99,7 +100,7 @@ def _by_name(
     lines = [item for label, item in chosen.facts.beside(trials).items() if label in IDENTITY]
     lines = [i for i in lines if len(lines) > 1 or not _is_serial(names_in(i, trials.filled))]
     fewest = expectations()["fewest"].get(chosen.selection.test, 1)
-    lines = [i for i in lines if fewest == 1 or _has_a_repeat(names_in(i, trials.filled))]
+    lines = [i for i in lines if _has_enough(names_in(i, trials.filled), fewest)]
     has_no_trials = chosen.records[0] is chosen.labels.sheet_type.readings
     are_level = all(
         other.seed.overlap(trials.seed) and other.only is None for other, _part in sample[1:]
@@ -199,9 +200,9 @@ def _is_serial(names: Sequence[str]) -> bool:
     return list(names) == [str(number) for number in range(1, len(names) + 1)]
 
 
-def _has_a_repeat(names: Sequence[str]) -> bool:
-    """A name for each row of a curve is that of a sieve or a point, and no sample's."""
-    return len(set(names)) < len(names)
+def _has_enough(names: Sequence[str], fewest: int) -> bool:
+    """Names that leave too few rows for a curve are those of sieves or points, not of samples."""
+    return max(Counter(names).values()) >= fewest
 
 
 def _has_names(trials: Trials, lines: Sequence[Item]) -> bool:

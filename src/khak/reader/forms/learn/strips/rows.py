@@ -7,7 +7,7 @@ from khak.reader.forms.learn.abbreviations import with_slash
 from khak.reader.forms.learn.page import Page
 from khak.reader.forms.learn.strips.runs import strips_in_run
 from khak.reader.forms.learn.strips.strip import HEADING_CELLS, VALUES, Strip, Words
-from khak.reader.forms.learn.strips.texts import is_wordy, unit_in
+from khak.reader.forms.learn.strips.texts import CODE, is_wordy, names_a_quantity, unit_in
 from khak.reader.labels.wording import wordings
 
 _UNLIKE = 40  # times as large
@@ -63,6 +63,8 @@ def _row_heading(
         del texts[0]  # that of the values before
     found: list[Words] = []
     for words in reversed(texts[-HEADING_CELLS:]):
+        if len(found) == 1 and _is_anothers_value(page, words, found[0]):
+            break
         found.append(words)
         if is_wordy(words.text):
             break
@@ -72,6 +74,13 @@ def _row_heading(
         if side in page.texts and (is_over_rows or (len(texts) == 2 and not follows_values)):
             found.append(Words(page.texts[side], side))
     return tuple(found)
+
+
+def _is_anothers_value(page: Page, words: Words, label: Words) -> bool:
+    """As B2 is in "Sample | B2 | | Gs | 2.68"."""
+    after = (words.place[0], words.place[1] + 1)
+    is_apart = after not in page.kinds and after not in page.merged
+    return is_apart and bool(CODE.fullmatch(words.text)) and names_a_quantity(label.text)
 
 
 def _cut_at_gaps(page: Page, row: int, columns: Sequence[int]) -> Iterator[list[int]]:
