@@ -284,3 +284,17 @@ def test_a_row_of_units_that_are_alike_is_no_title():
 def test_words_in_a_tables_first_row_are_an_error_and_no_heading():
     (test,) = learn("a.csv", REGISTER.replace("20.35", "about 20").encode()).tests
     assert [bool(one.result) for one in test.reduced] == [False, True, True, True]
+
+
+@pytest.mark.parametrize("cited", ["SNI 1965:2008", "ГОСТ 5180-2015", "NF P94-050"])
+def test_a_standard_that_khak_lacks_is_still_read_and_said(cited):
+    (learnt,) = learn("a.xlsx", Drawn(f"{TINS.rstrip()}\n\n{cited}").xlsx()).tests
+    (test,) = learnt.reduced
+    assert test.header.standard == cited
+    assert "unknown_standard" in [check.id for check in test.checks]
+
+
+@pytest.mark.parametrize("name", ["BS-01", "TS 12"])
+def test_a_samples_name_is_no_standard(name):
+    (learnt,) = learn("a.xlsx", Drawn(f"{TINS.rstrip()}\n\n{name}").xlsx()).tests
+    assert learnt.reduced[0].header.standard is None

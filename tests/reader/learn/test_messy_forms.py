@@ -16,7 +16,7 @@ NEED_FORMULAS = ("gravity-symbols", "long-wc-two-tins", "entry-calc-gs", "entry-
 NEED_FORMULAS += ("tins-looked-up-elsewhere", "minutes-and-seconds", "specimens-under-a-summary")
 NEED_FORMULAS += ("short-labels-in-groups", "two-blocks-one-calculation", "ring-journal")
 NEED_FORMULAS += ("peaks-on-another-worksheet", "peak-inside-a-formula", "dial-from-a-zero")
-NEED_FORMULAS += ("bare-ring",)
+NEED_FORMULAS += ("bare-ring", "specimen-on-its-own-worksheet")
 
 
 def expected(text):

@@ -81,9 +81,8 @@ def _guarded(name: str, content: bytes, archive: Archive, is_asked: bool) -> Wor
     if not check.cell and name not in check.message:
         check = replace(check, message=Text("{name}: {why}").fill(name=name, why=check.message))
     unread = (check,) if check.level == "error" else ()
-    shown = (
-        shown if is_asked else []
-    )  # any other spreadsheet in a folder is none of khak's business
+    if not is_asked:  # a folder may hold spreadsheets of any kind
+        shown = []
     project = Project((), (), checks=(*(fault.check for fault in shown), check), inputs=(name,))
     return WorkbookAudit(project, tuple(Found(fault, None) for fault in shown), {}, unread)
 

@@ -132,7 +132,9 @@ class Copy:
 
     def resembles(self, part: Part, taken: Collection[Place] = ()) -> bool:
         """Whether most of a part's labels stand somewhere, other than at the `taken` places."""
-        where, texts = self._where(taken), self._labels[part].values()
+        unnamed = [text for area, text in part.labels.items() if area.worksheet is None]
+        # Labels that name their worksheet are always on it, and make it no copy.
+        where, texts = self._where(taken), unnamed or self._labels[part].values()
         return 2 * sum(_key(text) in where for text in texts) > len(texts)
 
     def has_words(self, text: str) -> bool:

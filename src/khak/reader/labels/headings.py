@@ -33,7 +33,9 @@ from khak.reader.labels.wording import NUMBER, quantity_at, unit_notions
 from khak.reader.layout.lines import is_words
 
 DESIGNATION = re.compile(
-    r"\b(?:ASTM|AASHTO|BS|ISO|EN|IS|AS|DIN|NF|ISIRI|INSO|SANS|TMH|JIS|NZS)\b"
+    r"\b(?:ASTM|AASHTO|BS|ISO|EN|IS|AS|DIN|NF|ISIRI|INSO|SANS|TMH|JIS|NZS"
+    r"|ГОСТ|GOST|SNI|TS|NBR|DNIT|DNER-ME|UNE|NTP|MTC|NLT|NCh|IRAM)\b"
+    r"(?![ -]?\d\d\b)"  # BS-01 and TS 12 are samples
     r"[ :.-]*[A-Z]{0,3} ?\d{2,}"
 )
 

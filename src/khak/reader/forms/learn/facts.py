@@ -71,7 +71,8 @@ class Facts:
                 found.setdefault(field.label, []).append(
                     replace(item, headings=((self._page, words),))
                 )
-        cited = (place for place, text in self._page.texts.items() if DESIGNATION.search(text))
+        texts = ((place, text) for place, text in self._page.texts.items() if place not in taken)
+        cited = (place for place, text in texts if DESIGNATION.search(text))
         covers = (cover.stated_once() for cover in self.covers if found.keys().isdisjoint(IDENTITY))
         named = [{k: v for k, v in one.items() if len(v) == 1 and k in IDENTITY} for one in covers]
         if len(named := list(filter(None, named))) == 1:

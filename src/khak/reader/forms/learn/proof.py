@@ -26,7 +26,7 @@ from khak.reader.read import entry_of
 
 _MOST_REPAIRS = 5
 _CLOSE = 0.012  # of a result: as near as this, a number is the result whatever its label
-_DOUBTS = ("unused_value", "contradictory_values", "several_values", "unknown_standard")
+_DOUBTS = ("unused_value", "contradictory_values", "several_values")
 
 
 def tests_read(mapping: str, grids: Iterable[Grid]) -> list[Test]:

@@ -47,10 +47,8 @@ def _unit_at(page: Page, row: int, column: int) -> str | None:
     """The L of "D | 38 | L | 76" is no litre, nor the Cm of "Gs | 2.7 | | Cm | 1" a length."""
     text = page.texts.get((row, column), "").strip()
     is_apart = (row, column - 1) not in page.kinds and (row, column - 1) not in page.merged
-    is_symbol = (is_apart or (len(text) == 1 and text.isupper())) and (
-        row,
-        column + 1,
-    ) in page.amounts
+    has_value = (row, column + 1) in page.amounts
+    is_symbol = has_value and (is_apart or (len(text) == 1 and text.isupper()))
     return None if is_symbol else unit_in(with_slash(text[:60]))
 
 
