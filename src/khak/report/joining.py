@@ -77,9 +77,9 @@ def joined(pieces: Sequence[Piece], overlays: Iterable[Piece]) -> bytes:
     writer = PdfWriter()
     bookmarks: list[_Bookmark] = []
     for piece in pieces:
-        reader = PdfReader(io.BytesIO(piece.content))
-        _go_on(bookmarks, _bookmarks(reader, reader.outline, len(writer.pages)))
-        writer.append(reader, import_outline=False)
+        with PdfReader(io.BytesIO(piece.content)) as reader:  # or the writer keeps all it parsed
+            _go_on(bookmarks, _bookmarks(reader, reader.outline, len(writer.pages)))
+            writer.append(reader, import_outline=False)
     _lay_over(writer, overlays)
     _link(writer, anchors_in(pieces))
     _add_bookmarks(writer, bookmarks)
@@ -170,13 +170,14 @@ def _stream(writer: PdfWriter, code: bytes) -> IndirectObject:
 def _forms(writer: PdfWriter, overlays: Iterable[Piece]) -> Iterator[IndirectObject]:
     page: Any
     for overlay in overlays:
-        for page in PdfReader(io.BytesIO(overlay.content)).pages:
-            form = page["/Contents"].clone(writer)
-            form[NameObject("/Type")] = NameObject("/XObject")
-            form[NameObject("/Subtype")] = NameObject("/Form")
-            form[NameObject("/BBox")] = page.mediabox
-            form[NameObject("/Resources")] = page.raw_get("/Resources").clone(writer)
-            yield form.indirect_reference
+        with PdfReader(io.BytesIO(overlay.content)) as reader:
+            for page in reader.pages:
+                form = page["/Contents"].clone(writer)
+                form[NameObject("/Type")] = NameObject("/XObject")
+                form[NameObject("/Subtype")] = NameObject("/Form")
+                form[NameObject("/BBox")] = page.mediabox
+                form[NameObject("/Resources")] = page.raw_get("/Resources").clone(writer)
+                yield form.indirect_reference
 
 
 def _describe(writer: PdfWriter, pieces: Sequence[Piece]) -> None:

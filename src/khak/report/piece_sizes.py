@@ -5,12 +5,12 @@ from typing import TypeVar
 
 from khak.report.document import Json
 
-PIECE_MB = 250.0
+PIECE_MB = 200.0
 
 # What typst was measured to need for each cell, fact or other object of the JSON.
 _CERTIFICATE_MB, _SUMMARY_MB = 0.06, 0.02
 _ARRAY = 1 / 30  # of an object; most arrays are the points of a curve
-_FOOTER_MB = 0.25  # for a page
+_FOOTER_MB = 0.4  # for a page
 _DIVISIBLE = {"table": "rows", "checks": "checks", "charts": "charts", "profiles": "charts"}
 
 T = TypeVar("T")

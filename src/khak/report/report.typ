@@ -583,14 +583,14 @@
   let dots = box(width: 1fr, text(fill: grey, repeat(gap: 2pt)[.]))
   for (index, it) in contents.sections.enumerate() {
     let name = "section-" + str(index)
-    link-to(name, block(width: 100%)[#it.title #dots #page-of(name)])
+    link-to(name, block(width: 100%, breakable: false)[#it.title #dots #page-of(name)])
   }
   if contents.certificates != () {
     subheading(words.certificates)
     set text(size: small)
     let entries = contents.certificates.enumerate().map(((index, it)) => {
       let name = "certificate-" + str(index)
-      link-to(name, block(spacing: 5pt, grid(columns: (1fr, auto), column-gutter: 6pt, name-of(it), page-of(name))))
+      link-to(name, block(spacing: 5pt, breakable: false, grid(columns: (1fr, auto), column-gutter: 6pt, name-of(it), page-of(name))))
     })
     if entries.len() > 60 { columns(2, gutter: 2 * gutter, entries.join()) } else {
       let halves = entries.chunks(calc.ceil(entries.len() / 2)).map(array.join)
