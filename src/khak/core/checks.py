@@ -59,5 +59,8 @@ def error(id: str, message: Text, /, at: Cell | None = None, **values: object) -
 
 def status_of(checks: Iterable[Check]) -> Status:
     """The worst level among the checks, a note counting as ok."""
-    worst: Level = max((check.level for check in checks), key=LEVELS.index, default=LEVELS[0])
+    worst: Level = "note"
+    for check in checks:
+        if LEVELS.index(check.level) > LEVELS.index(worst):
+            worst = check.level
     return "ok" if worst == "note" else worst

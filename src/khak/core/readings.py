@@ -6,9 +6,9 @@ increment, and its `key` field says which readings belong to it.
 """
 
 import dataclasses
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any, Literal, TypedDict, Unpack
+from typing import Any, Literal, TypedDict, TypeVar, Unpack
 
 from khak.core.checks import Refusal
 from khak.core.places import Cell, Cells
@@ -17,6 +17,7 @@ from khak.core.rules import Rules
 from khak.core.text import Text, _
 from khak.core.units import Array
 
+T = TypeVar("T")
 Kind = Literal["number", "sieve", "clock", "date", "text", "choice", "flag"]
 TwoNumbers = Literal["range", "ratio"]
 
@@ -212,6 +213,13 @@ def _known(record: "Row | Series", names: Sequence[str]) -> Sequence[str]:
     return names
 
 
+def _first(places: Mapping[str, T], names: Iterable[str]) -> T | None:
+    for name in names:
+        if name in places:
+            return places[name]
+    return None
+
+
 def _missing(record: "Row | Series", names: Sequence[str]) -> Refusal:
     labels = labels_for(type(record), *names)
     at = record.cell(*names)
@@ -229,12 +237,11 @@ class Row(Record):
 
     def cell(self, *names: str) -> Cell | None:
         """Where the first of these fields that is on the sheet stands; with none, the row."""
-        wanted = _known(self, names) or self.cells
-        return next((self.cells[name] for name in wanted if name in self.cells), None)
+        return _first(self.cells, _known(self, names) or self.cells)
 
     def cell_if_declared(self, *names: str) -> Cell | None:
         """Like `cell`, for shared code where only some kinds of row have these fields."""
-        return next((self.cells[name] for name in names if name in self.cells), None)
+        return _first(self.cells, names)
 
     def missing(self, *names: str) -> Refusal:
         """The error to raise when none of these fields is given."""
@@ -254,13 +261,14 @@ class Series(Record):
     cells: Mapping[str, Cells] = dataclasses.field(default_factory=dict, repr=False)
 
     def __len__(self) -> int:
-        columns = (getattr(self, name) for name in fields_of(type(self)))
-        return next((len(column) for column in columns if column is not None), 0)
+        for name in fields_of(type(self)):
+            if (column := getattr(self, name)) is not None:
+                return len(column)
+        return 0
 
     def cell(self, *names: str, index: int = 0) -> Cell | None:
         """Where a reading of the first of these columns that is on the sheet stands."""
-        wanted = _known(self, names) or self.cells
-        run = next((self.cells[name] for name in wanted if name in self.cells), None)
+        run = _first(self.cells, _known(self, names) or self.cells)
         return run.at(int(index) % len(self)) if run else None
 
     def missing(self, *names: str) -> Refusal:
@@ -301,20 +309,21 @@ def walk(record: Row | Series) -> Iterator[Row | Series]:
     yield record
     for name in tables_of(type(record)):
         inner = getattr(record, name)
-        for part in (inner,) if isinstance(inner, Series) else inner or ():
-            yield from walk(part)
+        if isinstance(inner, Series):
+            yield inner
+        elif inner:
+            for row in inner:
+                yield from walk(row)
 
 
 def rows_with(readings: Row, *names: str) -> list[Row]:
     """The rows, of any table, that have a number in each of these fields."""
     if not _field_names(type(readings)).issuperset(names):
         return []
-    return [
-        row
-        for row in walk(readings)
-        if all(isinstance(getattr(row, name, None), int | float) for name in names)
-        if isinstance(row, Row)
-    ]
+    rows = [row for row in walk(readings) if isinstance(row, Row)]
+    for name in names:
+        rows = [row for row in rows if isinstance(getattr(row, name, None), (int, float))]
+    return rows
 
 
 @per_class

@@ -43,13 +43,14 @@ class Record:
                 delattr(cls, field.name)
 
     def __init__(self, **values: Any):
-        own = vars(self)
-        own.update(self._defaults, **values)
+        own = self._defaults | values
+        object.__setattr__(self, "__dict__", own)
         if len(own) > len(self._defaults) or not self._required <= values.keys():
             wrong = (values.keys() - self._defaults.keys()) | (self._required - values.keys())
             raise TypeError(f"{type(self).__name__}: unknown or missing {', '.join(wrong)}")
-        for name in self._made.keys() - values.keys():
-            own[name] = self._made[name]()
+        for name, make in self._made.items():
+            if name not in values:
+                own[name] = make()
 
     def __repr__(self) -> str:
         shown = (f"{name}={getattr(self, name)!r}" for name in declarations(type(self)))
@@ -70,20 +71,24 @@ class Record:
     def changed(self, **values: Any) -> Self:
         """A copy with other values."""
         own = vars(self)
-        if _HELD not in own:
-            return type(self)(**own | values)
-        if wrong := values.keys() - self._defaults.keys():
+        if not values.keys() <= self._defaults.keys():
+            wrong = values.keys() - self._defaults.keys()
             raise TypeError(f"{type(self).__name__}: unknown {', '.join(wrong)}")
+        if _HELD not in own:
+            return self._holding(own | values)
         held = {name: one for name, one in own[_HELD].items() if name not in own | values}
         return self.holding_back(held, values)
 
     def holding_back(self, held: Mapping[str, Watched], values: Mapping[str, object]) -> Self:
         """A copy with other `values`, whose `held` fields note when they are first read."""
-        copy = object.__new__(type(self))
-        own = vars(copy)
-        own.update(vars(self), **values, **{_HELD: held})
+        own = {**vars(self), **values, _HELD: held}
         for name in held:
             own.pop(name, None)
+        return self._holding(own)
+
+    def _holding(self, values: dict[str, object]) -> Self:
+        copy = object.__new__(type(self))
+        object.__setattr__(copy, "__dict__", values)
         return copy
 
 

@@ -5,7 +5,8 @@ A rule counts as met only if a reduction compared something with it.
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
-from typing import Literal, TypeVar
+from functools import lru_cache
+from typing import Any, Literal, TypeVar
 
 from khak.core.checks import Check, Level
 from khak.core.places import Cell
@@ -16,6 +17,7 @@ from khak.core.text import Text, _
 T = TypeVar("T")
 Outcome = Literal["met", "not met", "not checked"]
 Found = float | bool | str | None
+_REMEMBERED = 4096  # rules, of which every test of a batch asks the same
 
 
 @dataclass(frozen=True)
@@ -30,7 +32,7 @@ class RuleOutcome:
 
     @property
     def limit(self) -> Text | None:
-        return wording_of(self.terms, self.rule.type.unit) if self.terms else None
+        return _wording(self.rule, self.terms) if self.terms else None
 
 
 @dataclass(frozen=True, eq=False)
@@ -76,12 +78,13 @@ class Limit:
         broken = found is not None and not self.allows(found)
         if self and self.rule:
             outcome: Outcome = "not met" if broken else "not checked" if found is None else "met"
-            terms = next(t for t in self.rule.cases.values() if t == self._terms)
+            cases = list(self.rule.cases.values())
+            terms = cases[cases.index(self._terms)]
             self.log.append(RuleOutcome(self.rule, outcome, terms, found if broken else None))
         return broken
 
     @property
-    def _terms(self) -> tuple[object, ...]:
+    def _terms(self) -> Any:
         return self.least, self.most, self.value
 
     def check(
@@ -90,6 +93,9 @@ class Limit:
         """The usual check, for a rule that needs no advice of its own."""
         if self.broken_by(found):
             yield not_met(self.log[-1], at, level)
+
+
+_NO_LIMIT = Limit()
 
 
 class Rules:
@@ -108,7 +114,7 @@ class Rules:
         """The rule's bounds. `case` picks the row of a table: a size, or a word."""
         rule = self._rules.get(wanted.name)
         terms = rule.cases.get(rule.case_for(case)) if rule else None
-        return Limit(*terms, rule, self._log) if terms else Limit()
+        return Limit(*terms, rule, self._log) if terms else _NO_LIMIT
 
     def number(self, wanted: RuleType, case: Case = None) -> float:
         """A number that the standard fixes, such as a reference force."""
@@ -174,8 +180,14 @@ def _has_value(result: object, name: str) -> bool:
     return any(getattr(row, name, None) is not None for table in tables for row in table)
 
 
+@lru_cache(maxsize=_REMEMBERED)
 def _is_setting(rule: Rule) -> bool:
     return all(isinstance(terms.value, float | str | Digits) for terms in rule.cases.values())
+
+
+@lru_cache(maxsize=_REMEMBERED)
+def _wording(rule: Rule, terms: Terms) -> Text:
+    return wording_of(terms, rule.type.unit)
 
 
 def wording_of(terms: Terms, unit: str) -> Text:

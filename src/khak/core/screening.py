@@ -25,7 +25,8 @@ def screen(readings: Row) -> Iterator[Check]:
                 continue
             if field.override:
                 yield _overridden(field, value, record.cell(name))
-            for number, index in _extremes(record, name, field):
+            is_number = type(value) is float
+            for number, index in ((value, 0),) if is_number else _extremes(record, name, field):
                 if breach := _breach(field, number):
                     raise _impossible(field, number, *breach, _cell(record, name, index))
                 usual = field.usual

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Literal, NamedTuple
 
 from khak.core.rounding import Digits
@@ -57,11 +58,14 @@ class Rule:
 
     def case_for(self, case: Case) -> Case:
         """Its own case that holds: for a size, the least that is as large, or else the largest."""
-        sizes = [size for size in self.cases if isinstance(size, float)]
-        if sizes and isinstance(case, int | float):
+        if isinstance(case, (int, float)) and (sizes := self._sizes):
             slack = 1.02 if self.type.by == "mm" else 1 + 1e-9  # 1 in names the 25 mm sieve
             return min((size for size in sizes if case <= slack * size), default=max(sizes))
         return case if case in self.cases else None
+
+    @cached_property
+    def _sizes(self) -> list[float]:
+        return [size for size in self.cases if isinstance(size, float)]
 
 
 @dataclass(frozen=True, eq=False)

@@ -1,6 +1,7 @@
 """Text for users: written in English here, and worded in their language only when shown."""
 
 from collections.abc import Iterable, Mapping
+from functools import cache
 from types import MappingProxyType
 from typing import Self
 
@@ -26,6 +27,7 @@ class Text(str):
         return text
 
 
+@cache
 def _(template: str) -> Text:
     """Mark a text for the gettext catalogues."""
     return Text(template)
@@ -35,7 +37,7 @@ def format_value(value: object) -> str:
     """A value as it stands in an English sentence."""
     if isinstance(value, float):
         return f"{float(f'{value:.4g}') if abs(value) < 1e4 else round(value, 0):.10g}"
-    if isinstance(value, list | tuple):
+    if isinstance(value, (list, tuple)):
         return ", ".join(map(format_value, value))
     return str(value)
 

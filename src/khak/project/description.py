@@ -18,6 +18,7 @@ _FINE = _CLAY | {"silt", "peat", "mud", "loam", "لای", "سیلت", "تورب"
 _GRANULAR = {"sand", "gravel", "ماسه", "شن"}
 _COARSE = _GRANULAR | {"cobble", "rock", "stone", "limestone", "sandstone", "aggregate"}
 _COARSE |= {"سنگ", "سنگدانه", "شنی"}
+_SOILS = _FINE | _COARSE
 # These count only where no soil is named: "ماسه نرم" is a fine sand.
 _HINTS = {"soft", "moist", "clayey", "peaty", "نرم", "مرطوب", "رسی", "سیلتی"}
 _LESSER = {"trace", "traces", "little", "some", "no", "without", "بدون", "کمی"}
@@ -104,15 +105,17 @@ def _main_soil(words: Sequence[str]) -> str | None:
     named = (
         word
         for before, word, after in zip(["", *words], words, [*words[1:], ""], strict=False)
-        if word in _FINE | _COARSE and before not in _LESSER and after not in ("free", "دار")
+        if word in _SOILS and before not in _LESSER and after not in ("free", "دار")
     )
     return next(named, None)
 
 
 def _words(text: str | None) -> list[str]:
-    found = re.findall(r"[^\W\d]+", plain_text((text or "").replace("\u200c", " ")).casefold())
+    if not text:
+        return []
+    found = re.findall(r"[^\W\d]+", plain_text(text.replace("\u200c", " ")).casefold())
     return [
-        word[:-1] if word[:-1] in _FINE | _COARSE and word[-1] == "s" else word
+        word[:-1] if word[:-1] in _SOILS and word[-1] == "s" else word
         for word in found
         if word != "of"
     ]

@@ -25,6 +25,7 @@ class Linker:
 
     def __init__(self, linked_tests: FindTests, details: Details):
         self._find, self._details = linked_tests, details
+        self._found: dict[tuple[str, str | None], list[Test]] = {}
         self.linked_tests: dict[Test, None] = {}
         self.checks: dict[tuple[str, Test | None], Check] = {}
 
@@ -38,7 +39,7 @@ class Linker:
 
     def _linked_value(self, record: Row | Series, name: str, field: Field | InputTable) -> object:
         for link in field.links:
-            for linked in soundest_first(list(self._candidates(record, link))):
+            for linked in self._candidates(record, link):
                 take = link.take
                 value = (
                     getattr(linked.result, take)
@@ -47,7 +48,8 @@ class Linker:
                 )
                 if value is not None:
                     self.linked_tests[linked] = None
-                    self.checks.setdefault((name, linked), _link_note(field, value, linked))
+                    if (name, linked) not in self.checks:
+                        self.checks[name, linked] = _link_note(field, value, linked)
                     return value
         value = self._details.specific_gravity
         if name == "specific_gravity" and isinstance(field, Field) and value:
@@ -57,7 +59,10 @@ class Linker:
         return None
 
     def _candidates(self, record: Row | Series, link: Link) -> Sequence[Test]:
+        """The tests that may give the value, the soundest first."""
         wanted = getattr(record, link.named_by) if link.named_by else None
+        if (link.test, wanted) in self._found:
+            return self._found[link.test, wanted]
         # A test that is only stated lacks the curves that a link may read.
         found = [test for test in self._find(link.test, wanted) if not test.stands_for]
         if link.named_by and wanted and len(found) != 1:
@@ -71,7 +76,7 @@ class Linker:
             )
             at = record.cell(link.named_by)
             raise Refusal("unknown_test_name", message, at, test=Text(link.test), name=wanted)
-        return found
+        return self._found.setdefault((link.test, wanted), soundest_first(found))
 
 
 def _link_note(field: Field | InputTable, value: object, linked: Test) -> Check:

@@ -136,8 +136,11 @@ def on_standard(header: Header, choice: Choice, used: Standard) -> list[Check]:
 def with_report_items(result: Result, header: Header) -> Result:
     """The result with the rules met that the header meets, which no reduction sees."""
     met = [one for one in result.rules if (name := one.rule.type.header) and getattr(header, name)]
-    rules = tuple(replace(one, outcome="met") if one in met else one for one in result.rules)
-    return result.changed(rules=rules) if met else result
+    if not met:
+        return result
+    return result.changed(
+        rules=tuple(replace(one, outcome="met") if one in met else one for one in result.rules)
+    )
 
 
 def with_implied(readings: Readings, citation: Citation) -> tuple[Readings, list[Check]]:

@@ -9,6 +9,7 @@ import math
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import cache
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -491,9 +492,7 @@ def _first_row(block: Block) -> int:
 
 def _is_entered(block: Block, rows: range, record: type, past_prefills: bool) -> bool:
     """Whether a specimen's rows hold anything but its name and, if asked, a form's prefills."""
-    fields = {
-        str(f.label): f for f in every_field(record) if f.key or (f.prefill and past_prefills)
-    }
+    fields = _given_by_form(record, past_prefills)
     return any(
         has_value(column, row)
         and not (label in fields and holds_prefill(column, fields[label], row))
@@ -501,6 +500,11 @@ def _is_entered(block: Block, rows: range, record: type, past_prefills: bool) ->
         if label not in fields or not fields[label].key
         for row in rows[: max(0, len(column.values) - rows.start)]
     )
+
+
+@cache
+def _given_by_form(record: type, with_prefills: bool) -> Mapping[str, Field]:
+    return {str(f.label): f for f in every_field(record) if f.key or (f.prefill and with_prefills)}
 
 
 def _inner_labels(record: type, block: Block) -> set[str]:
