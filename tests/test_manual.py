@@ -1,12 +1,13 @@
 """Every command and example in the manual runs, and what is generated is current.
 
-A page runs from top to bottom in a folder that holds the demo project. A code block whose language
-is followed by a name is saved as that file.
+A page runs from top to bottom in a folder that holds the demo project and the example form. A code
+block whose language is followed by a name is saved as that file.
 """
 
 import doctest
 import re
 import shlex
+import shutil
 import subprocess
 import sys
 from pathlib import Path
@@ -19,7 +20,7 @@ from khak.demo import demo_files
 from support import khak
 
 ROOT = Path(__file__).parents[1]
-PAGES = sorted([*ROOT.glob("README*.md"), *(ROOT / "docs").glob("*.md")])
+PAGES = sorted([*ROOT.glob("*.md"), *(ROOT / "docs").glob("*.md")])
 BLOCK = re.compile(r"^```(\w*) ?(\S*)\n(.*?)^```$", re.M | re.S)
 PASSWORD = "a long enough password\n"
 
@@ -44,6 +45,7 @@ def test_the_examples_run(page, tmp_path, monkeypatch):
     (tmp_path / "sheets").mkdir()
     for name, content in demo_files():
         (tmp_path / "sheets" / name).write_bytes(content)
+    shutil.copy(ROOT / "docs" / "forms" / "proctor.xlsx", tmp_path)
     monkeypatch.chdir(tmp_path)
     session = {}
     for language, name, text in BLOCK.findall(page.read_text(encoding="utf-8")):
