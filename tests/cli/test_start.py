@@ -3,8 +3,11 @@
 import subprocess
 import sys
 
+import pytest
+
 NOT_NEEDED = (
     "khak.audit",
+    "khak.cli.batch.document",
     "khak.methods.strength.",
     "khak.methods.consolidation.",
     "khak.reader.forms",
@@ -12,6 +15,7 @@ NOT_NEEDED = (
     "khak.project.slips.search",
     "khak.web",
     "matplotlib",
+    "multiprocessing",
     "scipy",
     "typst",
 )
@@ -25,9 +29,10 @@ finally:
 """
 
 
-def test_a_plain_sheet_loads_no_other_family_of_tests_and_no_vocabulary(tmp_path):
+@pytest.mark.parametrize("options", [[], ["--json"]])
+def test_a_plain_sheet_loads_no_other_family_of_tests_and_no_vocabulary(tmp_path, options):
     (sheet := tmp_path / "a.csv").write_text("test,water content\nwater content (%),20")
-    command = [sys.executable, "-c", CODE, "reduce", sheet]
+    command = [sys.executable, "-c", CODE, "reduce", sheet, *options]
     loaded = subprocess.run(
         command, capture_output=True, encoding="utf-8", check=True
     ).stderr.split()

@@ -2,12 +2,13 @@
 
 import json
 import sys
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from functools import partial
 from pathlib import Path
 from typing import Any
 
 from khak.cli.progress import bar
+from khak.core.checks import Level
 from khak.core.text import _
 from khak.labbook import read_book
 from khak.language.locale import Locale
@@ -34,12 +35,22 @@ def load(
 
 
 def print_json(document: dict[str, Any]) -> None:
-    print(json.dumps(document, ensure_ascii=False, allow_nan=False))
+    print(json_text(document))
+
+
+def json_text(value: object) -> str:
+    return json.dumps(value, ensure_ascii=False, allow_nan=False)
 
 
 def finish(project: Project, strict: bool = False) -> None:
+    exit_on(levels_in([project, *project.tests, *project.samples]), strict)
+
+
+def levels_in(owners: Iterable[Project | Test | Sample]) -> set[Level]:
+    return {check.level for owner in owners for check in owner.checks}
+
+
+def exit_on(levels: set[Level], strict: bool) -> None:
     """Exit with 1 if a sheet was not reduced or, when strict, if a test must be repeated."""
-    failing = ("error", "repeat") if strict else ("error",)
-    owners: list[Project | Test | Sample] = [project, *project.tests, *project.samples]
-    if any(check.level in failing for owner in owners for check in owner.checks):
+    if "error" in levels or (strict and "repeat" in levels):
         sys.exit(1)

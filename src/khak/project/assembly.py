@@ -16,7 +16,7 @@ from khak.project.consistency import cross_checks
 from khak.project.guesses import guess_checks, is_explained
 from khak.project.header import Header
 from khak.project.model import Entry, Project, Sample, Test
-from khak.project.reducer import REFERENCES, ProjectReducer, of_kind
+from khak.project.reducer import REFERENCES, Elsewhere, ProjectReducer, of_kind
 from khak.project.soil import SoilResult, soil_of
 from khak.project.statement import digest_of, statement_of
 
@@ -26,10 +26,12 @@ def assemble(
     checks: Sequence[Check] = (),
     progress: Callable[[Sequence[Entry]], Iterable[Entry]] = iter,
     slips_in: Container[Entry] | None = None,
+    elsewhere: Elsewhere | None = None,
 ) -> Project:
     """Reduce sheets that were read together. A sheet with an error never stops the others.
 
     `slips_in` limits the search for slips, which takes time and changes no result or status.
+    If the sheets are only some samples of a project, tests that they name are sought `elsewhere`.
     """
     entries = list(entries)
     screened = [
@@ -37,13 +39,13 @@ def assemble(
     ]
     lists = [e for e in screened if e.readings and not isinstance(e.sheet_type, Method)]
     sheets = [e for e in screened if not e.readings or isinstance(e.sheet_type, Method)]
-    reducer = ProjectReducer(sheets, lists)
+    reducer = ProjectReducer(sheets, lists, elsewhere)
     tests = {
         entry: _reduced(entry, reducer, slips_in is None or entry in slips_in)
         for entry in progress(sheets)
     }
     if lapsed := {entry: draft for entry, test in tests.items() if (draft := _lapsed(test))}:
-        return assemble([lapsed.get(e, e) for e in entries], checks, slips_in=slips_in)
+        return assemble([lapsed.get(e, e) for e in entries], checks, iter, slips_in, elsewhere)
     if of_kind(lists, "specification"):
         lists, faulty = _with_names_checked(lists, list(tests.values()))
         tests |= {entry: Test(entry, entry.checks) for entry in faulty}

@@ -2,7 +2,7 @@
 
 import copy
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 from typing import Any, cast
 
@@ -38,6 +38,10 @@ from khak.standards.citations import Citation
 REFERENCES = ("project", "sample_id", "sample_type", "receipt_number")
 _TREATMENTS = ("additive", "additive_content", "series")
 
+# For a part of a project: all the sheets, in order, of each sample in the whole that has a test of
+# this kind and name.
+Elsewhere = Callable[[str, str], Sequence[Entry]]
+
 
 def of_kind(entries: Iterable[Entry], name: str) -> list[Entry]:
     return [entry for entry in entries if entry.sheet_type and entry.sheet_type.name == name]
@@ -46,7 +50,9 @@ def of_kind(entries: Iterable[Entry], name: str) -> list[Entry]:
 class ProjectReducer:
     """Reduces each sheet once."""
 
-    def __init__(self, sheets: Sequence[Entry], lists: Sequence[Entry]):
+    def __init__(
+        self, sheets: Sequence[Entry], lists: Sequence[Entry], elsewhere: Elsewhere | None = None
+    ):
         self.project_sheet = next(iter(of_kind(lists, "project")), None)
         self.header = self.project_sheet.header if self.project_sheet else Header()
         own_details = (
@@ -69,6 +75,8 @@ class ProjectReducer:
         for entry in sheets:
             for name in names_of(entry):
                 self._named[name].append(entry)
+        self._elsewhere = elsewhere
+        self._bearers: dict[tuple[str, str], list[Entry]] = {}
         self._done: dict[Entry, Test] = {}
         self._under_way: set[Entry] = set()
 
@@ -158,13 +166,23 @@ class ProjectReducer:
 
     def _linked_tests(self, entry: Entry, test: str, name: str | None) -> list[Test]:
         if name:
-            near = of_kind(self._named.get(name_key(name), ()), test)
+            near = self._bearing(test, name_key(name))
             near = [e for e in near if name_key(e.header.test_name) == name_key(name)] or near
         else:
             near = of_kind(self._sample_of.get(entry, ()), test)
             if (depth := entry.header.specimen_depth) is not None:
                 near.sort(key=lambda entry: abs((entry.header.specimen_depth or depth) - depth))
         return [self.reduce(entry) for entry in near if entry not in self._under_way]
+
+    def _bearing(self, test: str, name: str) -> list[Entry]:
+        """The project's tests of a kind that go by a name."""
+        if not self._elsewhere:
+            return of_kind(self._named.get(name, ()), test)
+        if (test, name) not in self._bearers:
+            sheets = self._elsewhere(test, name)
+            self._sample_of |= {entry: sample for sample in _samples(sheets) for entry in sample}
+            self._bearers[test, name] = [e for e in of_kind(sheets, test) if name in names_of(e)]
+        return self._bearers[test, name]
 
 
 def _logo(name: str | None, entry: Entry | None) -> Logo | None:

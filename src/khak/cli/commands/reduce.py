@@ -3,10 +3,13 @@
 from collections.abc import Sequence
 from pathlib import Path
 
+import click
+
 from khak.cli import options
-from khak.cli.options import flag
+from khak.cli.batch.size import processes_for
+from khak.cli.options import flag, option
 from khak.cli.parsing import command
-from khak.cli.projects import finish, load, print_json
+from khak.cli.projects import exit_on, finish, load, print_json
 from khak.core.text import _
 from khak.core.units import System
 from khak.language.catalogue import Language
@@ -22,6 +25,13 @@ from khak.report.document import project_json
 @options.uncertainty
 @options.forms
 @options.in_book
+@option(
+    "--jobs",
+    _("The most processes to use for the JSON of a large batch. 1 starts no other."),
+    type=click.IntRange(min=1),
+    metavar="N",
+    envvar="KHAK_JOBS",
+)
 @options.lang
 @options.units
 def reduce(
@@ -32,10 +42,19 @@ def reduce(
     uncertainty: bool,
     forms: Sequence[Path],
     in_book: str | None,
+    jobs: int | None,
     lang: Language,
     units: System,
 ) -> None:
     locale = Locale(lang, units)
+    in_parts = as_json and not (uncertainty or forms)
+    if in_parts and (processes := processes_for(paths, jobs)) > 1:
+        from khak.cli.batch.document import batch_document  # a few sheets do without it
+
+        if document := batch_document(paths, locale, processes):
+            print(document.text)
+            exit_on(document.levels, strict)
+            return
     project = load(paths, forms, locale, in_book, uncertainty)
     if as_json:
         print_json(project_json(project, locale))

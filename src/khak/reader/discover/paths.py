@@ -25,17 +25,9 @@ def find_sheets(
     """Each sheet, and the checks that belong to no sheet. `disk` records what was read."""
     disk = disk or Disk()
     finder = SheetFinder(disk, {str(path): disk.read(str(path)) for path in mappings})
-    given = {identity(path): path for path in reversed(paths) if not path.is_dir()}
-    names: dict[str, bool] = {}  # each file once, and whether it was asked for by name
-    seen: set[object] = set()
+    names, faults = files_at(paths)
+    yield from faults
     found = False
-    for path in paths:
-        for item in _expanded(path) if path.is_dir() else [path]:
-            if isinstance(item, Check):
-                yield item
-            elif (file := identity(item)) not in seen:
-                seen.add(file)
-                names[str(item)] = file in given
     books = [name for name, asked in names.items() if read_book and asked and _is_book(Path(name))]
     disk.inputs |= dict.fromkeys(books)
     others = {name: asked for name, asked in names.items() if name not in books}
@@ -47,6 +39,20 @@ def find_sheets(
     if not found:
         message = _("No test sheet was found in {paths}.")
         yield error("no_sheets", message, paths=listed([str(path) for path in paths]))
+
+
+def files_at(paths: Sequence[Path]) -> tuple[dict[str, bool], list[Check]]:
+    """Each file once, with whether it was asked for by name; and the errors on folders."""
+    given = {identity(path) for path in paths if not path.is_dir()}
+    names, faults, seen = {}, [], set()
+    for path in paths:
+        for item in _expanded(path) if path.is_dir() else [path]:
+            if isinstance(item, Check):
+                faults.append(item)
+            elif (file := identity(item)) not in seen:
+                seen.add(file)
+                names[str(item)] = file in given
+    return names, faults
 
 
 def _expanded(folder: Path) -> Iterator[Path | Check]:

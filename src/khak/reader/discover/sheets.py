@@ -65,12 +65,23 @@ def refused(source: Source, refusal: Refusal) -> Sheet:
     return Sheet(source, "", checks=(refusal.check,))
 
 
+def is_wanted(name: str, asked: bool) -> bool:
+    return asked or _suffix(name) in SUFFIXES
+
+
+def other_kinds(names: Collection[str]) -> Iterator[Check]:
+    """The note on the files that were not wanted."""
+    if names:
+        message = _("Files of other kinds were skipped: {names}.")
+        yield note("skipped", message, names=listed([PurePath(name).name for name in names]))
+
+
 class SheetFinder:
     """One reading of a set of files. `mappings` holds the forms' TOML files by name."""
 
     def __init__(self, files: Files, mappings: Mapping[str, bytes] | None = None):
         self._files = files
-        self._attached: set[object] = set()
+        self.attached: set[object] = set()  # the identities of the files that sheets name
         self._handed: dict[str, dict[str, bytes]] = {suffix: {} for suffix in _FORMATS}
         self._mappings, self._mapped = set(map(files.identity, mappings or ())), None
         if mappings:
@@ -84,7 +95,7 @@ class SheetFinder:
     def sheets(self, names: Mapping[str, bool]) -> Iterator[Sheet | Check]:
         """A file that was asked for by name must hold a sheet; any other may be skipped."""
         found: dict[str, list[Sheet | Check | Grid]] = {}
-        wanted = [n for n, asked in names.items() if asked or _suffix(n) in SUFFIXES]
+        wanted = [n for n, asked in names.items() if is_wanted(n, asked)]
         # A long file may be a logger's, and once a sheet has named it, it need not be parsed.
         for name in sorted(wanted, key=lambda name: self._files.size(name) > size_limits.MEGABYTE):
             if self._is_free(name):
@@ -100,9 +111,12 @@ class SheetFinder:
             if own := [file for file in self._handed[suffix].items() if self._is_free(file[0])]:
                 yield from import_module(module).sheets(own)
         unread = [n for n in names if n not in found and self._is_free(n)]
-        if others := [n for n in unread if self._files.identity(n) not in self._mappings]:
-            message = _("Files of other kinds were skipped: {names}.")
-            yield note("skipped", message, names=listed([PurePath(n).name for n in others]))
+        yield from other_kinds([n for n in unread if self._files.identity(n) not in self._mappings])
+
+    @property
+    def handed_over(self) -> bool:
+        """Whether any file was of a format whose files are read all at once."""
+        return any(self._handed.values())
 
     def _without_exports(self, names: Mapping[str, bool]) -> Iterator[Check]:
         """An AGS file that khak wrote beside some sheets would bring their tests in again."""
@@ -113,7 +127,7 @@ class SheetFinder:
                 yield _skipped("own_export", name)
 
     def _is_free(self, name: str) -> bool:
-        return not self._attached or self._files.identity(name) not in self._attached
+        return not self.attached or self._files.identity(name) not in self.attached
 
     def _file(self, name: str, asked: bool) -> list[Sheet | Check | Grid]:
         """A grid stands for the note on it, which is worded only if no sheet names the file."""
@@ -206,7 +220,7 @@ class SheetFinder:
         def open_file(wanted: str, limit: SizeLimit = size_limits.LOGGER_MEGABYTES) -> bytes:
             name = self._files.beside(sheet.source.file, wanted)
             if (identity := self._files.identity(name)) != self._files.identity(sheet.source.file):
-                self._attached.add(identity)
+                self.attached.add(identity)
             return self._files.read(name, limit)
 
         for column in sheet.columns():
