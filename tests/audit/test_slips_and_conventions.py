@@ -277,3 +277,9 @@ def test_any_numbers_are_audited_without_a_fault_of_khaks(cells):
     text += hole("CMPG", "200 MAXD MCOP", *rows(3)) + group("GRAT", "SIZE PERP", *rows(2))
     lines = text.count("\n")
     assert all(found.finding.check.cell.row < lines for found in audited(text).findings)
+
+
+def test_a_density_too_large_to_round_is_a_finding():
+    (finding,) = findings(group("LDEN", "BDEN:Mg/m3", "2e30"))
+    assert (finding.check.id, finding.stated.heading) == ("impossible_result", "LDEN_BDEN")
+    assert finding.check.suggestion is None

@@ -58,7 +58,8 @@ def slips(figure: StatedNumber, typed: str) -> Iterator[Slip]:
         meant = (number if exponent else number.normalize()).scaleb(power)
         yield slip(meant, FRACTION if fraction else WRONG_SCALE)
     if figure.unit == "Mg/m3" and figure.value > 5:
-        yield slip(round(number / Decimal(phases.unit_weight(1.0)), 2), UNIT_WEIGHT)
+        density = number / Decimal(phases.unit_weight(1.0))
+        yield slip(Decimal(f"{density:.2f}"), UNIT_WEIGHT)  # round() fails past 28 digits
     if figure.unit != "m/s":
         for swapped in _swaps(digits):
             yield slip(Decimal(swapped + exponent), DIGITS, scaled=False)
