@@ -13,7 +13,8 @@ from khak.core.results import output_tables_of, outputs_of
 from khak.formats.ags.dictionary import LAB_GROUPS
 from khak.formats.ags.rows import DataRow
 from khak.project.assembly import assemble
-from khak.project.model import Project, Test
+from khak.project.model import Entry, Project, Test
+from khak.project.reducer import ProjectReducer
 from khak.reader.ags.drafts import Draft, draft_of
 from khak.reader.ags.reported_tests import ReportedTest, read_ags
 from khak.reader.ags.sheets import file_checks, sheet_of
@@ -46,9 +47,13 @@ class Audit:
     faulty: frozenset[Test] = frozenset()  # the tests with a finding, told or repeated
 
 
-def audit(files: Sequence[tuple[str, bytes]]) -> Audit:
-    """Audit AGS files, given by name and content. Each is judged by itself."""
-    audits = [_audit(name, content) for name, content in files]
+def audit(files: Sequence[tuple[str, bytes]], brief: bool = False) -> Audit:
+    """Audit AGS files, given by name and content. Each is judged by itself.
+
+    A `brief` audit has the same findings and errors, which is all that a page shows. Its project
+    has no samples, and its tests lack some of the other checks.
+    """
+    audits = [_audit(name, content, brief) for name, content in files]
     project = Project(
         tests=tuple(test for one in audits for test in one.project.tests),
         samples=tuple(sample for one in audits for sample in one.project.samples),
@@ -67,7 +72,7 @@ def audit(files: Sequence[tuple[str, bytes]]) -> Audit:
 def findings_in(name: str, content: bytes) -> list[Finding]:
     """One file's findings alone, without reducing its tests. Raises Refusal."""
     delivery = read_ags(name, content)
-    findings = judged(delivery, FileText(name, content))
+    findings = judged(delivery, FileText(delivery, content))
     return [finding for _test, finding in once_each(findings, delivery.tests)]
 
 
@@ -75,20 +80,21 @@ def _badness(found: Found) -> tuple[int, float]:
     return -LEVELS.index(found.finding.check.level), -found.finding.excess
 
 
-def _audit(name: str, content: bytes) -> Audit:
+def _audit(name: str, content: bytes, brief: bool) -> Audit:
     try:
         delivery = read_ags(name, content)
     except Refusal as refusal:
         return Audit(Project((), (), checks=(refusal.check,)), (), {}, (refusal.check,))
-    findings = judged(delivery, FileText(name, content))
+    findings = judged(delivery, FileText(delivery, content))
     checks: dict[ReportedTest, list[Check]] = {test: [] for test in delivery.tests}
     for reported, finding in findings:
         checks[reported].append(finding.check)
     drafts = {test: draft for test in delivery.tests if (draft := draft_of(test))}
     empty = [test for test in delivery.tests if test not in drafts]
     on_file = list(file_checks(delivery, empty))
-    entries = [entry_of(sheet_of(delivery, test, draft)) for test, draft in drafts.items()]
-    project = assemble(entries, [*(check for test in empty for check in checks[test]), *on_file])
+    entries = [entry_of(sheet_of(delivery, test, draft, brief)) for test, draft in drafts.items()]
+    on_project = [*(check for test in empty for check in checks[test]), *on_file]
+    project = _reduced(entries, on_project) if brief else assemble(entries, on_project)
     # The findings join the checks only now, so that being audited changes no linked value.
     tests = {
         reported: replace(test, checks=(*checks[reported], *test.checks))
@@ -105,6 +111,12 @@ def _audit(name: str, content: bytes) -> Audit:
         tuple(check for check in unread if check.level != "note"),
         frozenset(test for reported, test in tests.items() if checks[reported]),
     )
+
+
+def _reduced(entries: Sequence[Entry], checks: Sequence[Check]) -> Project:
+    """Each test reduced once: no guess is weighed, no slip sought and no sample classified."""
+    reducer = ProjectReducer(entries, ())
+    return Project(tuple(map(reducer.reduce, entries)), (), checks=tuple(checks))
 
 
 def _stated(reported: ReportedTest, draft: Draft, test: Test) -> Stated:

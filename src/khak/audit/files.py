@@ -38,8 +38,9 @@ def audit_files(
     files: Iterable[tuple[str, bytes]],
     mappings: Mapping[str, bytes] | None = None,
     unasked: Container[str] = (),
+    brief: bool = False,
 ) -> Audits:
-    """Audit files of both kinds, given by name and content. See `audit_workbooks`."""
+    """Audit files of both kinds, given by name and content. See `audit` and `audit_workbooks`."""
     ags: list[tuple[str, bytes]] = []
 
     def workbooks() -> Iterator[tuple[str, bytes]]:
@@ -50,20 +51,21 @@ def audit_files(
                 ags.append((name, content))
 
     found = audit_workbooks(workbooks(), mappings, unasked)
-    return Audits(audit(ags), found)
+    return Audits(audit(ags, brief), found)
 
 
 def audit_paths(
     paths: Sequence[Path],
     forms: Sequence[Path] = (),
     progress: Callable[[Sequence[str]], Iterable[str]] = iter,
+    brief: bool = False,
 ) -> Audits:
     """Audit files and folders. Raises Refusal if one cannot be read, or a form cannot be used."""
     disk, named = Disk(), {str(path) for path in paths if not path.is_dir()}
     mappings = {str(form): disk.read(str(form)) for form in forms}
     names = list(dict.fromkeys(str(file) for path in paths for file in _files(path)))
     files = ((name, disk.read(name)) for name in progress(names))
-    return audit_files(files, mappings, set(names) - named)
+    return audit_files(files, mappings, set(names) - named, brief)
 
 
 def _is_workbook(name: str, content: bytes) -> bool:

@@ -5,13 +5,9 @@ from functools import cached_property
 from typing import NamedTuple
 
 from khak.core.numerals import sure_number
-from khak.core.places import Source
-from khak.formats.ags.dictionary import POINTS
 from khak.formats.ags.rows import StatedNumber
-from khak.formats.ags.syntax import Group, groups_in
-from khak.reader.ags.reported_tests import grouped
-
-_GROUPS = frozenset({*POINTS, *filter(None, POINTS.values()), "CLSS", "GRAD", "TRIX", "GEOL"})
+from khak.formats.ags.syntax import groups_in
+from khak.reader.ags.reported_tests import AgsFile, grouped
 
 
 class Stratum(NamedTuple):
@@ -22,10 +18,11 @@ class Stratum(NamedTuple):
 
 
 class FileText:
-    """An AGS file, read again only when a value is in doubt."""
+    """An AGS file's text. Its logs are read only when a value is in doubt."""
 
-    def __init__(self, name: str, content: bytes):
-        self._name, self._content = name, content
+    def __init__(self, delivery: AgsFile, content: bytes):
+        self._source, self._groups = delivery.source, delivery.contents.groups
+        self._content = content
 
     def typed(self, figure: StatedNumber) -> str:
         """A number as it stands in the file, in the file's own unit."""
@@ -38,17 +35,13 @@ class FileText:
         return log[n - 1] if n and depth <= log[n - 1].base else None
 
     @cached_property
-    def _groups(self) -> list[Group]:
-        return groups_in(Source(self._name), self._content, _GROUPS)[1]
-
-    @cached_property
     def _rows(self) -> dict[int, tuple[list[str], list[str]]]:
         return {line: (group.headings, row) for group in self._groups for line, row in group.rows}
 
     @cached_property
     def _logs(self) -> dict[object, list[Stratum]]:
         strata = []
-        for group in (group for group in self._groups if group.name == "GEOL"):
+        for group in groups_in(self._source, self._content, {"GEOL"})[1]:
             for _line, row in group.rows:
                 fields = dict(zip(group.headings, map(str.strip, row), strict=True))
                 top, base = (sure_number(fields.get(end, "")) for end in ("GEOL_TOP", "GEOL_BASE"))

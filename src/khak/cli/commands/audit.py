@@ -55,7 +55,7 @@ def audit(
     if output:
         kind_of(output, [".pdf"])
     with bar(_("Auditing the files"), locale) as progress:
-        found = audit_paths(files, forms, progress)
+        found = audit_paths(files, forms, progress, brief=not as_json)
     if output:
         write_whole(output, views.audits_pdf(found, locale, paper=paper), found.project.inputs)
     if as_json:

@@ -73,6 +73,7 @@ class Contents:
     """All that a file holds, whether khak reads it or not."""
 
     edition: int
+    groups: list[Group]  # that khak reads, as typed
     unread_groups: list[UnreadGroup]
     checks: list[Check]
     rows: dict[str, list[DataRow]] = field(default_factory=lambda: defaultdict(list))
@@ -103,7 +104,7 @@ def contents_of(source: Source, content: bytes, others: bool = False) -> Content
     if any(escapes.NOTICE in row for g in groups if g.name == "TRAN" for _n, row in g.rows):
         for group in groups:
             group.rows = [(n, list(map(escapes.unescaped, row))) for n, row in group.rows]
-    contents = Contents(edition, unread, checks)
+    contents = Contents(edition, groups, unread, checks)
     for group in groups:
         _read(group, source, contents)
     _explain_types(contents.rows)
@@ -202,8 +203,8 @@ def _same(one: float | str, two: float | str) -> bool:
 
 def _fill(lines: list[DataRow], group: Group, index: int, name: str, contents: Contents) -> None:
     """Read one column into the lines."""
-    texts = (row[index].strip() for _number, row in group.rows)
-    given = [(line, text) for line, text in zip(lines, texts, strict=True) if text]
+    rows = zip(lines, group.rows, strict=True)
+    given = [(line, text) for line, (_number, row) in rows if (text := row[index].strip())]
     if not given:
         return
     heading, spelt = GROUPS[lines[0].group][name], group.headings[index]

@@ -83,6 +83,10 @@ def _stretches(lines: list[str], edition: int) -> Iterator[tuple[str, int, list[
     opening, heads = _OPENING[edition].match, _HEADINGS[edition].match
     name, start, body, in_head = "", 0, list[tuple[int, str]](), False
     for number, line in enumerate(lines):
+        if line.startswith('"DATA",'):  # nearly every line, so it is spared the patterns
+            body.append((number, line))
+            in_head = False
+            continue
         if not line.strip(_BLANK):
             continue
         found = opening(line)

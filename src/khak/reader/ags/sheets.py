@@ -83,15 +83,18 @@ def project_sheet(delivery: AgsFile) -> Iterator[Sheet]:
         values: Values = {label: line.words[h] for h, label in _DETAILS.items() if h in line.words}
         if delivery.laboratory:
             values["laboratory"] = delivery.laboratory
-        yield Sheet(_source(line), "project", tuple(_columns([(line, values)])))
+        yield Sheet(_source(line), "project", tuple(_lines(line, values)))
 
 
-def sheet_of(delivery: AgsFile, test: ReportedTest, draft: Draft) -> Sheet:
+def sheet_of(delivery: AgsFile, test: ReportedTest, draft: Draft, brief: bool = False) -> Sheet:
+    """A `brief` one reduces alike, but does not say what was assumed, guessed or left out."""
     name, method = str(draft.values.get("of test", draft.test)), test.general.words.get("METH")
     standard, named = _standard(name, method or "")
     named = named or "standard" in draft.values  # the draft's own, which replaces it
     cited_as = standard if named or not standard else str(Assumption(method, standard))
     sheet = _sheet(delivery, test, draft, cited_as)
+    if brief:
+        return sheet
     checks = (
         *sheet.checks,
         *on_results(test, draft),
@@ -122,7 +125,7 @@ def _sheet(delivery: AgsFile, test: ReportedTest, draft: Draft, standard: str | 
             header.setdefault(label, words)
     values = header | draft.values
     lines = [
-        *_columns([(general, values)]),
+        *_lines(general, values),
         *(
             Column(label, unit, [value], general.cell, _cells([general]))
             for label, unit, value in entries
@@ -139,6 +142,13 @@ def _source(line: DataRow) -> Source:
 
 def _cells(lines: list[DataRow]) -> Cells:
     return Cells(lines[0].cell.source, [line.cell.row for line in lines], None)
+
+
+def _lines(line: DataRow, values: Values) -> Iterator[Column]:
+    cells = _cells([line])
+    for label, given in values.items():
+        unit, bare = (None, given) if isinstance(given, str) else (given.unit, given.value)
+        yield Column(label, _OWN_UNITS.get(label, unit or None), [bare], line.cell, cells)
 
 
 def _columns(rows: Sequence[tuple[DataRow, Values]]) -> Iterator[Column]:
