@@ -21,6 +21,8 @@ def starts_again(
     series: Series, name: str, travel: Array, rows: NDArray[np.intp]
 ) -> Iterator[Check]:
     """Warns where the travel, at these `rows` of the series, drops back and runs on from there."""
+    if len(rows) < 2 * RUN:
+        return
     x = travel[rows] - travel[rows[0]]
     reached = np.maximum.accumulate(x)[:-1]
     for n in np.flatnonzero((-np.diff(x) > BACK * reached) & (reached > 0.1 * x.max())) + 1:
@@ -38,9 +40,11 @@ def starts_again(
 def stuck(series: Series, name: str, force: Array) -> Iterator[Check]:
     """Warns of a load that is still rising steadily when it stops at one value."""
     top = int(force.argmax())
+    if len(force) - top < LEAST_STUCK:
+        return
     stride = max(top // 20, 1)  # long enough for a logger's steps to stand out from its noise
     held, before = force[top : top + LEAST_STUCK], np.diff(force[:top][::-stride][: RUN + 2][::-1])
-    if len(held) < LEAST_STUCK or np.ptp(held) or len(before) <= RUN:
+    if np.ptp(held) or len(before) <= RUN:
         return
     if (before / stride > STILL_RISING * np.ptp(force) / top).all():
         field = fields_of(type(series))[name]

@@ -234,11 +234,13 @@ def find_outliers(
 ) -> tuple[Mask, list[Check]]:
     """The readings that are spikes in any channel, with a warning for each."""
     x = travel.values
+    if len(x) < FEW:  # too few to show one up
+        return np.zeros(len(x), dtype=bool), []
     outliers = peaks.spikes(np.arange(len(x)), x, 0.02 * peaks.middle(abs(x - x[0])))
     if outliers.any():  # steps may widen, so only a reading out of order is astray
         outliers[1:-1] &= (x[1:-1] < x[:-2]) | (x[1:-1] > x[2:])
         outliers[-1] &= x[-1] - x[0] > 4 * (x[-2] - x[0])
-    if len(x) > 3 and _ends_short(x - x[0], others[0].values - others[0].values[0]):
+    if _ends_short(x - x[0], others[0].values - others[0].values[0]):
         outliers[-2:] = False, True
     checks = list(_spike_warnings(series, travel.name, outliers))
     rows = np.flatnonzero(~outliers)
