@@ -164,11 +164,13 @@ def test_one_long_text_in_many_cells_counts_for_each(monkeypatch):
     assert faults(read(book, "a.xlsx")) == [("too_large", None)]
 
 
+@pytest.mark.parametrize("times", [1_048_576, 999_999_999])
 @pytest.mark.parametrize("way", [b"row", b"cell"])
-def test_repeats_in_an_ods_are_counted_before_they_are_made(way):
-    repeat = b'<table:table-%s table:number-%s-repeated="999999999"' % (
+def test_repeats_in_an_ods_are_counted_before_they_are_made(way, times):
+    repeat = b'<table:table-%s table:number-%s-repeated="%d"' % (
         way,
         b"rows" if way == b"row" else b"columns",
+        times,
     )
     book = edited(
         ods([TEST]), "content.xml", lambda xml: xml.replace(b"<table:table-" + way, repeat)

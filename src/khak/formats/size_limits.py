@@ -36,6 +36,9 @@ LABELS = SizeLimit(
     20_000,
     _("The sheet has more than {most} rows outside its tables. Check the tables' headings."),
 )
+REPEATS = SizeLimit(  # an .ods file states them in a few bytes
+    100_000, _("One value or row is repeated more than {most} times in a run. Delete the copies.")
+)
 CELLS = SizeLimit(
     12_000_000,
     _(

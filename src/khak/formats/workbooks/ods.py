@@ -140,6 +140,7 @@ class _Reader:
             self._keep_formula(row, range(column, self._at_column))
         if value is None:
             return
+        size_limits.REPEATS.enforce(repeats * self._repeats)
         size_limits.CELLS.enforce(self._at_column)
         self._row += [None] * (column - len(self._row)) + [value] * repeats
         for at in range(column, self._at_column) if self._striking else ():
