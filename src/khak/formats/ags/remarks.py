@@ -6,7 +6,7 @@ from collections.abc import Iterable
 SheetEntry = tuple[str, str | None, str]  # label, unit and value
 
 _LABEL = r"([A-Za-z][A-Za-z0-9 ]*?)(?: \(([^()]+)\))? = "
-_ENTRIES = re.compile(rf"\s*\[Sheet entries: ({_LABEL}.*)\]$", re.DOTALL)
+_ENTRIES = re.compile(rf"\[Sheet entries: ({_LABEL}.*)\]$", re.DOTALL)
 _ENTRY = re.compile(rf"{_LABEL}(.*?)(?:; (?={_LABEL})|$)", re.DOTALL)
 
 
@@ -19,7 +19,7 @@ def joined(remarks: str, entries: Iterable[SheetEntry]) -> str:
 
 
 def split(remarks: str) -> tuple[str, list[SheetEntry]]:
-    if not (found := _ENTRIES.search(remarks)):
+    if not remarks.endswith("]") or not (found := _ENTRIES.search(remarks)):
         return remarks, []
     entries = [(entry[1], entry[2], entry[3]) for entry in _ENTRY.finditer(found[1])]
-    return remarks[: found.start()], entries
+    return remarks[: found.start()].rstrip(), entries

@@ -140,22 +140,23 @@ class _Reader:
 
     def _whole(self, lines: list[tuple[int, str]]) -> Iterator[tuple[int, str]]:
         """Lines, with those joined that a line break inside a field or a heading row split."""
-        start, held = 0, ""
+        start, held, quotes = 0, "", 0
         for number, line in lines:
             line = line.strip(" ")
-            if held and self._runs_on(held, line):
+            if held and self._runs_on(held, quotes, line):
                 held += line if held.endswith('",') else f" {line}"
+                quotes += line.count('"')
                 continue
             if held:
                 yield start, held
-            start, held = number, line
+            start, held, quotes = number, line, line.count('"')
         if held:
             yield start, held
 
-    def _runs_on(self, held: str, line: str) -> bool:
+    def _runs_on(self, held: str, quotes: int, line: str) -> bool:
         if held.startswith('"<UNITS>"') and held.endswith('",'):
             return held.count('","') + 1 < len(self.groups[-1].headings)
-        if held.count('"') % 2 == 0:
+        if quotes % 2 == 0:
             return False
         if self._edition == 4:
             return not _DESCRIPTOR.match(line)
