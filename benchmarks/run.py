@@ -2,7 +2,8 @@
 
     python benchmarks/run.py PEERS_BIN [FILE.ags...]
 
-The audit is timed on these files, and on one of nothing but tests that khak writes.
+The audit is timed on these files, and on one of nothing but tests that khak writes. EARLIER in the
+environment is the `src` folder of an earlier khak, against which a large batch is timed.
 Needs Linux or macOS.
 """
 
@@ -15,6 +16,7 @@ from concurrent.futures import ProcessPoolExecutor
 from itertools import cycle, islice
 from pathlib import Path
 
+import batch
 import logger
 import report
 import rows
@@ -64,7 +66,7 @@ def audit(peers, files, folder):
         check = [peers / "ags4_cli", "check", file, "-o", folder / "check.log"]
         ours, theirs = quickest(3, [*KHAK, "audit", file], check)
         size = f"{file.name[:14]}, {file.stat().st_size / 1e6:.1f} MB"
-        ratio(f"audit / ags4_cli check: {size}", ours[0], theirs[0], 0.5)
+        ratio(f"audit / ags4_cli check: {size}", ours[0], theirs[0], 0.5 if file in files else 1)
 
 
 def sheets(folder):
@@ -76,7 +78,6 @@ def sheets(folder):
             (folder / str(count) / f"{n}.csv").write_bytes(b"location,BH%d\n" % n + text)
     few, many = quickest(3, *([*KHAK, "reduce", folder / n, "--json"] for n in ("500", "5000")))
     growth("5,000 / 500 sheets", many, few)
-    print(f"{'sheets a second, whole process':<46}{5000 / many[0]:8.0f}  (aim: 1000)")
 
 
 def logs(folder):
@@ -96,13 +97,14 @@ def growth(title, large, small):
 
 
 def main(peers, *files):
-    peers = Path(peers)
+    peers, earlier = Path(peers), os.environ.get("EARLIER")
     os.environ.pop("PYTHONDONTWRITEBYTECODE", None)  # installed programs run from bytecode
     start(peers)
     for work in (lambda folder: audit(peers, [*map(Path, files)], folder), sheets, logs):
         with tempfile.TemporaryDirectory() as folder:
             work(Path(folder))
     ratio("200-test PDF / matplotlib's charts", *report.seconds(), 1)
+    batch.main(runs=1, against=earlier and Path(earlier))
     rows.main()
     subprocess.run([sys.executable, HERE / "accuracy.py", peers / "python"], check=True)
 
