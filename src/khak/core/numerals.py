@@ -12,6 +12,7 @@ import numpy as np
 from khak.core.cells import Number, Numbers, Value, texts
 from khak.core.normalise import normal_unit, plain_text
 
+_LONGEST = 80  # characters of a number with its unit
 _NUMERAL = re.compile(
     r"(?P<sign>[-+]?) ?(?P<body>[.,٫]?\d(?:[\d.,/٫٬']|[ -](?=\d))*+)"
     r"(?:(?:[eE]| ?[x×*] ?10(?:\^|(?=-)))(?P<exponent>[-+]?\d{1,3}))?"
@@ -41,7 +42,9 @@ class Numeral(NamedTuple):
 @lru_cache(maxsize=4096)
 def numeral(text: str) -> Numeral | None:
     """Each way to read a text as a number with an optional unit; None if there is none."""
-    if len(text) > 80 or not (found := _NUMERAL.fullmatch(plain_text(text).replace("،", ","))):
+    if len(text) > _LONGEST or not (
+        found := _NUMERAL.fullmatch(plain_text(text).replace("،", ","))
+    ):
         return None
     if not (body := _body(found["body"])):
         return None
@@ -71,7 +74,9 @@ def typed_number(text: str) -> Number | None:
 
 def range_start(text: str) -> Number | None:
     """The lesser end of a range such as 1.5-2.0, whichever stands first: Persian runs leftward."""
-    if ("-" in text and numeral(text)) or not (found := _RANGE.fullmatch(text)):  # not 1-1/2
+    if len(text) > 2 * _LONGEST or ("-" in text and numeral(text)):  # not 1-1/2
+        return None
+    if not (found := _RANGE.fullmatch(text)):
         return None
     first, second = map(sure_number, found.groups())
     if not first or not second or first.unit not in ("", second.unit):

@@ -77,8 +77,16 @@ class Grading:
         return self._along(n - 1, percent) if n else None
 
     def size_beyond(self, percent: float) -> float | None:
-        """The size found by carrying the finest stretch straight on; None if that is level."""
-        if len(self.sizes) < 2 or self.passing[1] <= self.passing[0]:
+        """The size found by carrying the finest stretch straight on, down to a percentage.
+
+        None if that stretch is level, or is not above the percentage.
+
+        >>> Grading.through([(0.1, 20), (1, 30)]).size_beyond(10)
+        0.01
+        >>> Grading.through([(0.1, 2), (1, 2.001)]).size_beyond(10) is None
+        True
+        """
+        if len(self.sizes) < 2 or not percent < self.passing[0] < self.passing[1]:
             return None
         return self._along(0, percent) or None
 

@@ -43,4 +43,4 @@ def common_depth(tests: Sequence[Test]) -> float | None:
         return denoised(sum(distance(nearest_first(k, depth)[0], depth) for k in kinds.values()))
 
     depths = (test.header.specimen_depth for name in _DESCRIBING for test in kinds.get(name, ()))
-    return min((depth for depth in depths if depth is not None), key=spread, default=None)
+    return min((d for d in dict.fromkeys(depths) if d is not None), key=spread, default=None)

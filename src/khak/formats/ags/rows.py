@@ -32,7 +32,6 @@ _NO_TESTS = ABOUT_THE_FILE | {"SAMP"}
 _MARKED = re.compile(r"(#)?\s*([-+]?[\d.,]+(?:[eE][-+]?\d{1,2})?)(#|(?:\s|[(%*]).*)?")
 _NUMERIC = re.compile(r"[#<>=~\s]*[-+]?[.,]?\d[\d.,]*([eE][-+]?\d+)?(#|[\s(%*].*)?")
 _LONGEST = 30  # characters of a number
-_LONGEST_RANGE = 200
 _NOTHING = re.compile(r"[-.,#/\s]*|n/?a|not applicable|null|none", re.IGNORECASE)
 _NON_PLASTIC = re.compile(r"n\W*p\W*|no[nt]\W*plastic\W*", re.IGNORECASE)
 
@@ -260,7 +259,7 @@ class _Numeral(NamedTuple):
 @lru_cache(maxsize=16384)
 def _numeral(text: str, unit: str) -> _Numeral | None:
     marks, remark = ("", ""), ""
-    number = range_start(text) if unit == "m" and len(text) <= _LONGEST_RANGE else None
+    number = range_start(text) if unit == "m" else None
     if number is None or number.unit:
         found = _MARKED.fullmatch(text)
         if not found or re.match(r"\s*+[-+x×]?\s*\d", found[3] or ""):

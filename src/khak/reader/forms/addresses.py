@@ -42,7 +42,7 @@ class Address:
 
     @property
     def is_one_cell(self) -> bool:
-        return len(self.blocks[0]) == 1 and self.blocks[0][0].length == 1
+        return all(len(block) == 1 and block[0].length == 1 for block in self.blocks)
 
     def in_block(self, block: int) -> tuple[Area, ...]:
         """An address that does not repeat holds for every block."""
@@ -128,9 +128,10 @@ def _area(text: str) -> Area:
 
 def _verify(address: Address, text: str) -> None:
     blocks = address.blocks
+    lengths = {block[0].length for block in blocks if len(block) == 1}
     if any(len({name_key(area.worksheet) for area in block}) > 1 for block in blocks):
         message = _('"{found}" joins cells of several worksheets. Give each worksheet a part.')
-    elif len({(len(block), len(block) == 1 and block[0].length == 1) for block in blocks}) > 1:
+    elif len(set(map(len, blocks))) > 1 or {1, None} <= lengths:
         message = _('The blocks in "{found}" differ in shape. Write each like the first.')
     elif address.goes_on and not (address.repeats and all(map(_is_step, *blocks[-2:]))):
         message = _(

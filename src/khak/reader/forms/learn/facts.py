@@ -13,7 +13,7 @@ from khak.reader.forms.contents import Place
 from khak.reader.forms.learn.drafts import Item, Span
 from khak.reader.forms.learn.page import Page
 from khak.reader.forms.learn.strips.strip import Strip, Words
-from khak.reader.forms.learn.strips.texts import is_wordy, terms_of, unit_in
+from khak.reader.forms.learn.strips.texts import is_wordy, names_a_quantity, terms_of, unit_in
 from khak.reader.forms.learn.trials import Trials
 from khak.reader.forms.parts import SAMPLE
 from khak.reader.labels.headings import DESIGNATION
@@ -33,6 +33,7 @@ class Facts:
         self._page, self._labels = page, labels
         self.covers: Sequence[Facts] = ()  # other worksheets, that may name the sample
         self._headings = {s.label.place: s for s in strips if s.label and not s.phrase}
+        self._row_labels = {s.label.place for s in strips if s.label and not s.down}
 
     @cached_property
     def _named(self) -> list[tuple[Words, Field, str | None]]:
@@ -141,9 +142,12 @@ class Facts:
 
     def _is_label(self, place: Place) -> bool:
         text = self._page.texts.get(place, "").strip()
+        if place in self._row_labels:
+            return True
         if not 1 < len(text) < 50 or re.search(r"\d", wordings(text)[0].words):
             return False
-        return text.endswith(":") or any(not one.strange for one in self._labels.meanings(text))
+        is_known = any(not one.strange for one in self._labels.meanings(text))
+        return is_known or text.endswith(":") or names_a_quantity(text)
 
     def _is_cut_off(self, between: Sequence[Place]) -> bool:
         """Whether the cells from a label to a table's line show that it heads something else."""
