@@ -9,7 +9,6 @@ from calculated_forms import compaction, moisture, span
 
 import khak as api
 from khak.audit.files import audit_paths
-from khak.audit.workbooks import archive
 from khak.cli.questions import Interview
 from khak.core.checks import Refusal
 from khak.core.text import Text
@@ -120,7 +119,9 @@ def test_the_audit_of_a_workbook(tmp_path):
 
 def test_an_archive_learns_each_form_once_beside_its_ags_files(tmp_path, monkeypatch):
     learnt = []
-    monkeypatch.setattr(archive, "learn", lambda *file: learnt.append(file[0][-6:]) or learn(*file))
+    monkeypatch.setattr(
+        "khak.reader.forms.learn.learn", lambda *file: learnt.append(file[0][-6:]) or learn(*file)
+    )
     files = {"1.xlsx": compaction(Random(1)), "2.xlsx": moisture(Random(2)), "3.xlsx": wet_basis(3)}
     files = {name: form.saved() for name, form in files.items()}
     files |= {"old/4.xlsx": moisture(Random(4)).saved("pasted"), "~$1.xlsx": b"lock", "a.ags": AGS}

@@ -18,7 +18,6 @@ from khak.project.header import Header
 from khak.project.model import Entry, Project, Sample, Test
 from khak.project.reducer import REFERENCES, Elsewhere, ProjectReducer, of_kind
 from khak.project.soil import SoilResult, soil_of
-from khak.project.statement import digest_of, statement_of
 
 
 def assemble(
@@ -97,7 +96,11 @@ def _reduced(entry: Entry, reducer: ProjectReducer, seek_slip: bool) -> Test:
 def _lapsed(test: Test) -> Entry | None:
     """A lab book's approved test as a draft, if sheets from elsewhere change its certificate."""
     entry, issue = test.entry, test.entry.sheet.issue
-    if not (issue and issue.covers) or issue.covers == digest_of(statement_of(test)):
+    if not (issue and issue.covers):
+        return None
+    from khak.project.statement import digest_of, statement_of  # only a lab book has approvals
+
+    if issue.covers == digest_of(statement_of(test)):
         return None
     message = _(
         "Other files that were read with the lab book change this certificate, so its approval "

@@ -12,7 +12,6 @@ from khak.core.results import Result, outputs_of, result, rows
 from khak.core.rounding import HUNDREDTH, TENTH, WHOLE, Digits, Figures, Measure, denoised
 from khak.core.text import _
 from khak.curves.grading import Grading
-from khak.methods.identification import specific_gravity
 from khak.methods.shared import gradation, plasticity
 from khak.methods.shared.gradation import (
     ASTM,
@@ -47,6 +46,7 @@ if TYPE_CHECKING:  # a test's module is loaded only when a sheet asks for it
     )
 
 AGREEMENT = 0.08  # two tests of one sample may differ by this share of a value, or by 1
+GRAVITY_AGREEMENT = 0.06  # between two specific gravities, whatever their standards
 
 _UNKNOWN = SoilProperties(None, ConsistencyLimits())
 _KINDS = {
@@ -350,7 +350,7 @@ def _several_tests(
             if ours is None or (theirs := getattr(other.result, name)) is None:
                 continue
             output = outputs_of(type(used.result))[name]
-            allowed = max(AGREEMENT * ours, 1) if output.unit else specific_gravity.AGREEMENT
+            allowed = max(AGREEMENT * ours, 1) if output.unit else GRAVITY_AGREEMENT
             far = abs(ours - theirs) > allowed and other.status != "repeat"
             if other not in said or (far and said[other].level == "note"):
                 said[other] = (warning if far else note)(

@@ -17,7 +17,6 @@ from khak.reader.forms.comparison import comparisons
 from khak.report.audit import TITLE, audit_blocks, audit_json
 from khak.report.blocks import Block, Findings, Heading, Label, Paragraph, Table, TableColumn
 from khak.report.document import Json, checks_json, project_json
-from khak.report.learnt_form import comparison_table
 from khak.report.subjects import subject_of, title_of
 
 if TYPE_CHECKING:
@@ -95,6 +94,8 @@ def workbook_blocks(audit: WorkbookAudit, first_number: int = 1) -> Iterator[Blo
         )
     for test in tests if len(tests) <= _MOST_TABLES else _faulty(audit):
         if found := comparisons(test):
+            from khak.report.learnt_form import comparison_table  # which loads the learner
+
             yield replace(comparison_table(found), title=_about(test))
     yield Findings(audit.checks, _("What could not be read"))
     yield Findings(list(_unreduced(audit)), _("What could not be reduced"))

@@ -11,7 +11,6 @@ from khak.reader.discover.files import Uploads
 from khak.reader.discover.sheets import SheetFinder
 from khak.reader.forms.arrange import MappedSheet
 from khak.reader.forms.comparison import with_comparisons
-from khak.reader.forms.learn import learn
 from khak.reader.forms.mapping import parts_of
 from khak.reader.read import entry_of
 
@@ -46,6 +45,8 @@ class Archive:
             if _fits(found, form) and _is_whole(project := _project(found)):
                 form.files.append(name)
                 return project
+        from khak.reader.forms.learn import learn  # the audit of an AGS file does without it
+
         try:
             mapping = learn(name, content).mapping
         except Refusal as refusal:

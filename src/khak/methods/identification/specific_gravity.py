@@ -31,7 +31,6 @@ TRIALS_AGREE = RuleType("trials_agree", _("range of the trials"), conditional=Tr
 AIR_REMOVED = RuleType("air_removed", _("removal of trapped air"))
 RULES = (LARGEST_PARTICLE, DRY_MASS, TRIALS, TRIALS_AGREE, AIR_REMOVED, REFERENCE)
 
-AGREEMENT = 0.06  # between two tests of one sample, whatever their standards
 MINERAL = (2.63, 2.9)
 ORGANIC_BELOW, ORE_ABOVE = 2.0, 3.5
 
