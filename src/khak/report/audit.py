@@ -3,7 +3,6 @@
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from typing import TYPE_CHECKING
 
 from khak.audit import Audit, Found
 from khak.audit.findings import shown
@@ -16,9 +15,6 @@ from khak.language.locale import Locale
 from khak.report.blocks import Badge, Block, Findings, Heading, Label, Paragraph, Table, TableColumn
 from khak.report.document import Json, checks_json, project_json
 from khak.report.subjects import title_of
-
-if TYPE_CHECKING:
-    from khak.report.paper import Paper
 
 TITLE = _("Audit of stated results")
 
@@ -64,12 +60,6 @@ def _finding_json(found: Found, test_index: int | None, locale: Locale) -> Json:
         },
         "test_index": test_index,
     }
-
-
-def audit_pdf(audit: Audit, locale: Locale, *, paper: "Paper" = "a4") -> bytes:
-    from khak.report.pdf import blocks_pdf  # typst and matplotlib are slow to import
-
-    return blocks_pdf(TITLE, audit_blocks(audit, charts=True), locale, paper=paper)
 
 
 def audit_blocks(audit: Audit, charts: bool = False) -> list[Block]:

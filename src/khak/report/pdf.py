@@ -23,7 +23,7 @@ from khak.report.certificate import certificate, job_facts
 from khak.report.document import Json
 from khak.report.fingerprint import fingerprint
 from khak.report.issue import issue_facts
-from khak.report.paper import Paper as Paper
+from khak.report.paper import Paper
 from khak.report.piece_sizes import certificate_pieces, fits
 from khak.report.rule_summary import standard_of
 from khak.report.subjects import badge_of, in_order, subject_of

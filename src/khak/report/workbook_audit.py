@@ -3,7 +3,6 @@
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import replace
-from typing import TYPE_CHECKING
 
 from khak.audit.files import Audits
 from khak.audit.workbooks import Found, WorkbookAudit
@@ -17,10 +16,8 @@ from khak.reader.forms.comparison import comparisons
 from khak.report.audit import TITLE, audit_blocks, audit_json
 from khak.report.blocks import Block, Findings, Heading, Label, Paragraph, Table, TableColumn
 from khak.report.document import Json, checks_json, project_json
+from khak.report.paper import Paper
 from khak.report.subjects import subject_of, title_of
-
-if TYPE_CHECKING:
-    from khak.report.pdf import Paper
 
 # Checks on how a form was read, which bear on whether its audit can be trusted.
 _DOUBTS = ("unproved_reading", "unfilled_mapping", "unmapped_readings", "differs_from_form")
@@ -65,7 +62,7 @@ def _finding_json(found: Found, test_index: int | None, locale: Locale) -> Json:
     }
 
 
-def audits_pdf(audits: Audits, locale: Locale, *, paper: "Paper" = "a4") -> bytes:
+def audits_pdf(audits: Audits, locale: Locale, *, paper: Paper = "a4") -> bytes:
     from khak.report.pdf import blocks_pdf  # typst and matplotlib are slow to import
 
     return blocks_pdf(TITLE, audits_blocks(audits, charts=True), locale, paper=paper)

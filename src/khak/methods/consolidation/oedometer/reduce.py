@@ -18,15 +18,11 @@ from khak.methods.consolidation.shared.increment_results import (
     time_stage,
     unused_stated_values,
 )
+from khak.methods.consolidation.shared.increment_strain import IncrementStrain
 from khak.methods.consolidation.shared.increments import IncrementReadings
 from khak.methods.consolidation.shared.load_path import clock_checks, load_path_checks
 from khak.methods.consolidation.shared.ring_specimen import DOUBLE, SINGLE, RingSpecimen
-from khak.methods.consolidation.shared.strain_history import (
-    HEIGHTS,
-    IncrementStrain,
-    StrainHistory,
-    strain_history,
-)
+from khak.methods.consolidation.shared.strain_history import HEIGHTS, StrainHistory, strain_history
 from khak.methods.consolidation.shared.time_checks import said_once
 from khak.methods.consolidation.shared.water import water_checks
 from khak.methods.shared import redundant

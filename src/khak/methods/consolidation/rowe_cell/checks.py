@@ -19,7 +19,8 @@ from khak.methods.consolidation.rowe_cell.sheet import (
     RoweIncrementResult,
     RoweReadings,
 )
-from khak.methods.consolidation.shared.strain_history import HEIGHTS, IncrementStrain, StrainHistory
+from khak.methods.consolidation.shared.increment_strain import IncrementStrain
+from khak.methods.consolidation.shared.strain_history import HEIGHTS, StrainHistory
 from khak.methods.shared import columns, dissipation
 from khak.methods.shared.checks import assumed
 from khak.methods.shared.time_stage import AGREEMENT

@@ -33,11 +33,11 @@ from khak.methods.consolidation.shared.increment_results import (
     cv,
     missing_for_cv,
 )
+from khak.methods.consolidation.shared.increment_strain import IncrementStrain
 from khak.methods.consolidation.shared.load_path import clock_checks, load_path_checks
 from khak.methods.consolidation.shared.ring_specimen import DOUBLE, SINGLE
 from khak.methods.consolidation.shared.strain_history import (
     HEIGHTS,
-    IncrementStrain,
     StrainHistory,
     strain_history,
     times,

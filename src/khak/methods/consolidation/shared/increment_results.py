@@ -15,8 +15,8 @@ from khak.core.text import Text, _, sentences
 from khak.core.units import convert, pinned
 from khak.mechanics import terzaghi
 from khak.mechanics.drainage import Drainage
+from khak.methods.consolidation.shared.increment_strain import IncrementStrain
 from khak.methods.consolidation.shared.ring_specimen import DOUBLE, RingSpecimen
-from khak.methods.consolidation.shared.strain_history import IncrementStrain
 from khak.methods.shared import checks
 from khak.methods.shared.time_stage import TimeStage, analyse
 

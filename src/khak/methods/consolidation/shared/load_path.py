@@ -11,7 +11,7 @@ from khak.core.places import Cell
 from khak.core.rounding import Figures, Measure
 from khak.core.text import _
 from khak.core.units import Array
-from khak.methods.consolidation.shared.strain_history import IncrementStrain
+from khak.methods.consolidation.shared.increment_strain import IncrementStrain
 from khak.methods.shared.time_stage import odd_time_unit
 
 AGAINST = 0.001  # of the height: less movement against the load than this is creep or noise

@@ -1,25 +1,25 @@
 """From the readings of a consolidation test to one history of strain."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
-from itertools import islice, pairwise
+from dataclasses import replace
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from khak.core.checks import Check, Refusal, note, warning
-from khak.core.places import Cell
 from khak.core.readings import Readings, Series, fields_of
 from khak.core.rounding import Measure
 from khak.core.text import _
 from khak.core.units import Array
 from khak.curves.outliers import out_of_order
+from khak.methods.consolidation.shared.increment_strain import IncrementStrain
 from khak.methods.consolidation.shared.increments import (
     Increment,
-    IncrementReadings,
     SeatedSpecimen,
 )
+from khak.methods.consolidation.shared.joints import joined
 from khak.methods.consolidation.shared.ring_specimen import RISES, RingSpecimen
 from khak.methods.shared import columns, redundant
 from khak.methods.shared.specimen import SpecimenState
@@ -27,62 +27,6 @@ from khak.methods.shared.specimen import SpecimenState
 HEIGHTS = ("dial", "settlement", "final_height", "strain", "void_ratio")  # in order of preference
 FRACTIONS = (200, 0.007)  # kPa, and a strain too small for any soil under that stress
 OFF_ZERO = 0.01  # of the height: a strain before any load that bedding does not explain
-RESET = 0.05  # mm: a dial that jumps further between two increments was moved
-JOINT = 0.0025  # of the height: about as much, for readings of any kind
-
-
-@dataclass(frozen=True, eq=False)
-class IncrementStrain:
-    """One increment's readings as strain: a share of the initial height, compression positive."""
-
-    increment: Increment
-    stress: float
-    column: str
-    time: Array | None  # since the change of load
-    strain: Array  # at each reading, NaN where there is none
-    start: float | None  # before the change of load
-    loading: float  # 1 if the stress rose, -1 if it fell, else 0
-
-    @property
-    def read(self) -> NDArray[np.intp]:
-        return np.flatnonzero(~np.isnan(self.strain))
-
-    @property
-    def end(self) -> float:
-        return float(self.strain[self.read[-1]])
-
-    @property
-    def duration(self) -> float | None:
-        last = np.nan if self.time is None else self.time[self.read[-1]]
-        return None if np.isnan(last) else float(last)
-
-    def cell(self, reading: int = -1) -> Cell | None:
-        series = self.increment.readings
-        return series.cell(self.column, index=self.read[reading]) if series else None
-
-    def stray(self, reading: int) -> Check:
-        """The warning for one of its readings that is out of line."""
-        series = self.increment.readings or IncrementReadings()
-        check = columns.stray_reading(series, self.column, int(self.read[reading]))
-        message = _("{name}: {finding}").fill(name=self.increment.name, finding=check.message)
-        return replace(check, message=message)
-
-    def zero(self) -> float | None:
-        """The reading at time zero, if others follow it."""
-        if self.time is None or len(self.read) < 2 or self.time[self.read[0]] != 0:
-            return None
-        return float(self.strain[self.read[0]])
-
-    def first(self) -> float:
-        """The first reading after time zero."""
-        return float(self.strain[self.read[0 if self.zero() is None else 1]])
-
-    def movement(self) -> float:
-        """From its early readings to its late ones, so that no single one decides."""
-        values = self.strain[self.read[0 if self.zero() is None else 1 :]]
-        if len(values) < 6:
-            return self.end - self.first()
-        return float(np.sort(values[-3:])[1] - np.sort(values[:3])[1])
 
 
 class StrainHistory(NamedTuple):
@@ -136,7 +80,7 @@ def strain_history(
         checks.append(warning("sign_reversed", message, steps[0].cell()))
     checks += _off_zero(test, steps[0], unloaded, scale, datum)
     excluded = test.excluded if isinstance(test, Readings) else ()
-    steps, on_joints = _joined(steps, scale, datum, excluded)
+    steps, on_joints = joined(steps, scale, datum, excluded)
     steps = _less_deflection(test, steps)
     _refuse_impossible(steps, void_ratio)
     strays = {check.cell for check in on_joints if check.id == "stray_reading" and check.cell}
@@ -328,92 +272,6 @@ def _strain_as_fraction(steps: list[IncrementStrain]) -> Iterator[Check]:
             strain=Measure(100 * top.end, "%"),
             stress=Measure(top.stress, "kPa"),
         )
-
-
-def _joined(
-    steps: list[IncrementStrain], scale: float, datum: float, excluded: Sequence[Cell]
-) -> tuple[list[IncrementStrain], list[Check]]:
-    """The readings as strain that runs on through the increments, though the gauge may not."""
-    pairs = list(pairwise(steps))
-    zeroed = [(before, step) for before, step in pairs if step.zero() == 0 and before.end != 0]
-    anew = sum(abs(step.first()) - abs(step.first() - before.end) for before, step in zeroed) < 0
-    checks = []
-    if zeroed:
-        message = (
-            _("The readings start again from zero in each increment, and were added up.")
-            if anew
-            else _("The increments start with a zero, but their readings run on. It was ignored.")
-        )
-        checks.append(note("readings_restart", message, zeroed[0][1].cell(0)))
-        checks += _left_out_of_the_sum(steps, excluded) if anew else []
-    joined = [replace(steps[0], strain=scale * (steps[0].strain - datum))]
-    for before, step in pairs:
-        zero = step.zero()
-        jump = 0.0 if zero is None else zero - before.end
-        if (before, step) in zeroed:
-            datum += jump if anew else 0
-        elif zero is not None and _ends_astray(before, zero, scale):
-            checks.append(before.stray(-1))
-        elif step.column == "dial" and zero is not None and abs(jump) > RESET:
-            reset = jump * scale * step.loading <= 0
-            if reset and abs(step.first() - before.end) < abs(jump) / 4:  # it alone has moved
-                checks.append(step.stray(0))
-            elif reset or abs(jump) > abs(step.end - zero):
-                datum += jump if reset else 0
-                checks.append(_jump(step, jump, reset))
-        elif zero is not None and _starts_astray(step, before.end, scale):
-            checks.append(step.stray(0))
-        joined.append(replace(step, strain=scale * (step.strain - datum)))
-    return joined, checks
-
-
-def _left_out_of_the_sum(steps: list[IncrementStrain], excluded: Sequence[Cell]) -> list[Check]:
-    """Only a row within an increment, or after the last one, changes no later increment."""
-    spans = [(first, last) for step in steps if (first := step.cell(0)) and (last := step.cell())]
-
-    def is_harmless(mark: Cell) -> bool:
-        return any(
-            first.row < mark.row and (mark.row < last.row or last is spans[-1][1])
-            if first.column == last.column
-            else (first.column or 0) < (mark.column or 0) < (last.column or 0)
-            for first, last in spans
-        )
-
-    message = _(
-        "The increments are added up, so any settlement in this excluded row is missing from all "
-        "the later ones. Keep each increment's last reading, or enter the total settlements."
-    )
-    harmful = (mark for mark in excluded if not is_harmless(mark))
-    return [warning("settlement_left_out", message, mark) for mark in islice(harmful, 1)]
-
-
-def _ends_astray(step: IncrementStrain, next_zero: float, scale: float) -> bool:
-    """Whether the next increment starts from the last reading but one, and not from the last."""
-    if len(step.read) < 4 or abs(jump := next_zero - step.end) * abs(scale) <= JOINT:
-        return False
-    return bool(abs(next_zero - step.strain[step.read[-2]]) < abs(jump) / 4)
-
-
-def _starts_astray(step: IncrementStrain, last_end: float, scale: float) -> bool:
-    """Whether the reading at time zero lies outside the two around it."""
-    zero, (low, high) = step.zero() or 0.0, sorted((last_end, step.first()))
-    return max(low - zero, zero - high) * abs(scale) > JOINT
-
-
-def _jump(step: IncrementStrain, jump: float, reset: bool) -> Check:
-    message = (
-        _(
-            "{name} starts {jump} from where the last one ended, against the load. The dial was "
-            "taken to have been reset. Check the reading at time zero."
-        )
-        if reset
-        else _(
-            "{name} starts {jump} from where the last one ended. That was counted as movement of "
-            "the soil. Check the reading at time zero."
-        )
-    )
-    name = step.increment.name
-    return warning("dial_jumps", message, step.cell(0), name=name, jump=Measure(abs(jump), "mm"))
 
 
 def _less_deflection(test: RingSpecimen, steps: list[IncrementStrain]) -> list[IncrementStrain]:
