@@ -15,7 +15,7 @@ from support import khak
 
 every_start = pytest.mark.parametrize("start", multiprocessing.get_all_start_methods())
 SCRIPT = """
-import multiprocessing, os, sys, time
+import multiprocessing, os, signal, sys, time
 from pathlib import Path
 from khak.cli.batch.workers import workers
 
@@ -37,6 +37,7 @@ def doubled(folder, task):
     return task * 2
 
 if __name__ == "__main__":
+    signal.signal(signal.SIGINT, signal.default_int_handler)  # a shell's background job ignores it
     multiprocessing.set_start_method(sys.argv[1])
     try:
         with workers(3, Path(sys.argv[2])) as shared:

@@ -133,7 +133,8 @@ class Facts:
             amounts = filter(None, (self._page.amounts.get(span.place(n)) for n in trials.filled))
             if field.equipment and any(amount.value % 1 for amount in amounts):
                 continue  # "Tin" over masses
-            if field.label in IDENTITY and any(map(self._is_label, map(span.place, trials.filled))):
+            is_named_row = field.label in IDENTITY and not seed.down
+            if is_named_row and any(self._is_label(span.place(n)) for n in trials.filled):
                 continue  # a row of the form's heading, as "Sample | B2 | | Gs | 2.68"
             if self._page.shown(span.place(trials.filled[0])) and field.label not in found:
                 found[field.label] = Item(field.label, unit, ((span,),), (), ((self._page, words),))
