@@ -1,5 +1,6 @@
 """The checks of the Atterberg limits."""
 
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from statistics import fmean
 
@@ -72,8 +73,8 @@ def thread_checks(
 
 def lone_tins(trials: Sequence[LimitTrial]) -> Iterator[Check]:
     """No other trial shows a slip in the tin of a single one, but the other tins' masses may."""
-    kinds = [row.kind() for row in trials]
-    lone = {row.cell("tin_mass", "tin") for row in trials if kinds.count(row.kind()) == 1}
+    kinds = Counter(row.kind() for row in trials)
+    lone = {row.cell("tin_mass", "tin") for row in trials if kinds[row.kind()] == 1}
     return (check for check in moisture.odd_tin(trials) if check.cell in lone)
 
 

@@ -42,7 +42,6 @@ _RARER_UNIT = 0.3  # for each place down the list of usual units
 _UNIT_ON_PAGE = 0.4  # for one that another heading states
 _UNUSUAL = 1.5  # a size beyond the usual ones, by no more than _FAR times
 _FAR = 3.0
-_SIZES = {*sieves.BY_NUMBER.values(), *sieves.BY_INCH.values(), *sieves.OLD, *sieves.METRIC}
 _RISING = ("time", "penetration", "shortening", "shear displacement", "cumulative retained")
 _NONE: frozenset[str] = frozenset()
 
@@ -360,7 +359,7 @@ def _as_sieves(strip: Strip, field: Field, named: float) -> Iterator[Claim]:
             openings = [sieves.BY_NUMBER.get(number, 0.0) for number in numbers]
         else:
             openings = [convert(n, unit, "mm") if unit and strip.numbers else n for n in numbers]
-        known = sum(any(abs(size - own) < 0.03 * own for own in _SIZES) for size in openings)
+        known = sum(any(abs(size - own) < 0.03 * own for own in sieves.SIZES) for size in openings)
         steps = [a > b for a, b in pairwise(openings)]
         is_stack = known >= 0.8 * len(sizes) and (all(steps) or not any(steps))
         are_apart = all(abs(a - b) > 0.04 * max(a, b) for a, b in pairwise(openings))
